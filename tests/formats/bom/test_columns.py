@@ -85,6 +85,27 @@ def test_an_unknown_column_that_may_nest_is_used_or_named(read, cells, parts, sa
     assert read(text, item="none", level="none", parent="none")[::2] == (10, "")
 
 
+@pytest.mark.parametrize(
+    ("cells", "parts", "said"),
+    [
+        (("1", "1-1", "1-2", "2"), 21, ""),
+        (("1", "1a", "1b", "2"), 10, "rows 3-4 are lettered under an earlier item"),
+        (("1-1", "1-2", "1-3", "2-1"), 10, ""),
+        (("200", "200a", "200-1", "300"), 10, ""),
+    ],
+)
+def test_items_that_continue_another_nest_or_are_named(read, cells, parts, said):
+    text = "Item,Name,Qty\n{},leg,4\n{},screw,4\n{},post,1\n{},top,1".format(*cells)
+    found, _, warnings = read(text)
+    assert found == parts
+    assert said in warnings if said else not warnings
+
+
+def test_the_lines_of_a_printed_tree_nest_it(read):
+    text = "Name,Qty\ntable,1\n├─ leg,4\n│  ├─ screw,4\n│  └─ post,1\n└─ top,1"
+    assert read(text)[::2] == (21, "")
+
+
 def test_a_parent_may_be_given_by_its_item_number(read):
     assert read("ID,Parent ID,Name,Qty\n1,,leg,4\n2,1,screw,4\n3,,top,1")[::2] == (17, "")
 

@@ -235,6 +235,10 @@ def _with_heads(table: Table) -> Table:
 def _are_positions(texts: list[str]) -> bool:
     """Short numbers that start low, and perhaps a heading or a footer among them."""
     filled = [text for text in texts if text]
+    known = set(filled)
+    # 1-2 and 1a are positions beside a 1. Without one they are part numbers.
+    stems = [words.SUB_ITEM.sub("", text) for text in filled]
+    filled = [stem if stem in known else text for stem, text in zip(stems, filled, strict=True)]
     numbers = [int(re.split("[.,]", text)[0]) for text in filled if _POSITION.fullmatch(text)]
     return not filled or (
         len(numbers) >= POSITION_CELLS * len(filled) and min(numbers) <= FIRST_POSITION

@@ -9,7 +9,7 @@ from oamonto.formats.tables.accounting import rows_called
 from oamonto.formats.tables.grid import cell_text, column_letters
 
 # What people put before a name to set it under the one above.
-_SET_IN = re.compile(r"[-–.>·•|└├│↳+*]{2,}|[-–>·•└├│↳] ?\w|\d+(\.\d+)+ \w| \w")
+_SET_IN = re.compile(r"[-–.>·•|↳+*`]{2,}|[-–>·•↳] ?\w|[└├│]|\d+(\.\d+)+ \w| \w")
 _LAST_STEP = re.compile(r"\s*[./\\>:|-]+\s*[^./\\>:|-]+$")
 _DATE = re.compile(r"(19|20)\d\d-(0\d|1[0-2])-[0-3]\d( 00:00:00)?")
 
@@ -73,6 +73,7 @@ def _lost_nesting(table: Table, lines: list[ListLine]) -> list[str]:
     signs = {
         "grouped": numbers & table.sheet.grouped,
         "set in": {table.lines[row] for row in set_in if len(set_in) > 1 and set_in[0]},
+        "lettered under an earlier item": _lettered(table, lines),
         "multiplied otherwise in the totals": _odd_totals(table, lines),
     }
     for column in (*table.unused(), *filter(None, [table.fields.get("item")])):
@@ -82,6 +83,16 @@ def _lost_nesting(table: Table, lines: list[ListLine]) -> list[str]:
     remedy = "but the list is read as flat; if it has assemblies, add a Level column"
     where = table.sheet.place()
     return [f"{where}: {rows_called(rows)} {how}, {remedy}" for how, rows in signs.items() if rows]
+
+
+def _lettered(table: Table, lines: list[ListLine]) -> set[int]:
+    """Items 1a and 1b may lie within item 1, stand in for it, or just have been added later."""
+    stems = {line.position for line in lines if line.position.isdecimal()}
+    return {
+        table.lines[line.row]
+        for line in lines
+        if line.position[-1:].isalpha() and line.position[:-1] in stems
+    }
 
 
 def _under_others(texts: dict[int, str]) -> set[int]:

@@ -149,7 +149,7 @@ def _adds_up(total: int, above: list[ListLine]) -> bool:
 
 def _item(table: Table, row: int) -> ListItem:
     def text(name: str) -> str:
-        written = " ".join(table.text(row, name).split())
+        written = " ".join(table.text(row, name).split()).lstrip(f" {words.TREE_LINES}")
         return "" if written.casefold() in _BLANKS else written
 
     for name in ("number", "name", "description", "parent", "level", "item", "unit"):

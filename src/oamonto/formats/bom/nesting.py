@@ -3,6 +3,7 @@
 import re
 
 from oamonto.errors import InputError
+from oamonto.formats.bom import words
 from oamonto.formats.bom.lines import ListItem, ListLine
 from oamonto.formats.tables import Column, Table
 from oamonto.mechanics.topology import reachable
@@ -64,9 +65,10 @@ def _level(table: Table, line: ListLine, text: str) -> int:
 
 
 def _indentation(table: Table, lines: list[ListLine]) -> list[int]:
-    """Levels from the spaces before a part number or a name. One stray space is none."""
+    """Levels from the spaces or tree lines before a number or a name. One stray space is none."""
+    blanks = dict.fromkeys(map(ord, words.TREE_LINES), " ")
     for name in ("number", "name", "description"):
-        cells = [str(table.cell(line.row, name)).expandtabs(4) for line in lines]
+        cells = [str(table.cell(line.row, name)).translate(blanks).expandtabs(4) for line in lines]
         widths = [len(cell) - len(cell.lstrip()) if cell.strip() else -1 for cell in cells]
         steps = [width // 2 for width in (w - widths[0] for w in widths)]
         if min(steps) == 0 < max(steps):

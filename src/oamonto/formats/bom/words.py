@@ -1,4 +1,4 @@
-"""The headers of bills of materials, in English, German, French, Spanish and Chinese.
+"""The headers of bills of materials, mainly in English, German, French, Spanish and Chinese.
 
 Within a field the most telling come first. Case, spaces, accents and punctuation do not matter.
 """
@@ -21,8 +21,8 @@ FIELDS = [
         "qty reqd, qty used, qty needed, quantity needed, quantity per pcb, qnty, usage, count",
         "menge, anzahl, stückzahl, anz, stück, stck, stk, objektmenge",
         "quantité, qté, nbre, nb, cantidad, ctdad, cdad, cant, ctd",
-        "quantità, qtà, quantidade, aantal, antal, 数量, 數量, 单件数量, 用量, 项数量",
-        "个数, 件数, pcs, order qty, order quantity",
+        "quantità, qtà, quantidade, aantal, antal, ilość, количество, кол-во, кол",
+        "数量, 數量, 单件数量, 用量, 项数量, 个数, 件数, pcs, order qty, order quantity",
         numeric=True,
     ),
     _field(
@@ -41,6 +41,7 @@ FIELDS = [
         "numéro de pièce, n° de pièce, no de pièce, n° pièce, référence de pièce, code article",
         "número de pieza, n° de pieza, no de pieza, núm de pieza, número de parte, código",
         "零件号, 零件代号, 零件编号, 零件號, 零件編號, 物料编码, 料号, 代号, 图号",
+        "codice, обозначение, 部品番号, 品番",
         "stock number, bestandsnummer, numéro de stock, n° de almacenamiento, 库存编号",
         "mpn, manufacturer part number, manufacturer part, mfr part number, mfr #",
         "bestellnummer, référence, referencia",
@@ -55,6 +56,7 @@ FIELDS = [
         "pièce, composant, titre",
         "nombre de pieza, nombre de la pieza, nombre del componente, nombre, denominación, "
         "identificación, pieza, componente, título",
+        "benaming, nazwa, nazwa części, наименование, 部品名",
         "名称, 名稱, 零件名称, 零件名, 零部件名称, 物料名称, 品名, 标题",
         "sw-file name, sw-dateiname, sw-nom de fichier, sw-nombre de archivo, sw-文件名称",
         "file name, filename, dateiname, nom du fichier, nom de fichier, nombre de archivo, "
@@ -130,6 +132,11 @@ BOUGHT |= dict.fromkeys(("erworben", "gekauft", "acheté", "comprado", "外购�
 BOUGHT |= dict.fromkeys(("no", "false", "make", "m", "made", "manufactured"), False)
 NO = frozenset({"", "-", "no", "n", "false", "0", "nein", "non", "否"})
 YES = frozenset({"x", "yes", "y", "true", "1", "ja", "oui", "sí", "si", "是", "✓"})
+
+TREE_LINES = "│├└─┃┣┗━"
+"""What a printed tree sets its names in with."""
+SUB_ITEM = re.compile(r"(?<=\d)((-\d{1,4})+|[a-z])$", re.I)
+"""What makes an item number of another: the `-2` of `1-2`, or the `a` of `1a`."""
 
 VALUE = re.compile(r"val(ue|eur|or)?|wert|值|comment", re.I)
 DESIGNATOR = re.compile(
