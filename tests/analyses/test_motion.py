@@ -166,7 +166,7 @@ def test_the_named_relaxations_end_the_redundancy_and_add_no_motion(make):
     result = solve(make, m.four_bar())
     assert [(r.connection, r.release, r.constraints) for r in result.relaxations] == [
         ("B", "tilt", 2),
-        ("C", "slide along its axis", 1),
+        ("C", "slide axially", 1),
     ]
     relaxed = solve(make, changed(m.four_bar(), B={"pair": "spherical"}, C={"pair": "cylindrical"}))
     assert (relaxed.mobility, relaxed.redundant, relaxed.relaxations) == (1, 0, [])

@@ -18,9 +18,9 @@ class Release(StrEnum):
     """A freedom that a joint may be given, as a designer would try them."""
 
     TILT = "tilt"
-    AXIAL = "slide along its axis"
-    RADIAL = "float square to its axis"
-    TWIST = "turn about its axis"
+    AXIAL = "slide axially"
+    RADIAL = "float radially"
+    TWIST = "twist"
     OTHER = "have play"
 
 

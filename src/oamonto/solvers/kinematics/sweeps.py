@@ -166,7 +166,7 @@ def _refuse_unsweepable(facts: Facts, found: Mechanism, drives: Drives) -> None:
         raise Undetermined(f"it binds: after a turn of {turn} its loops miss by {gap} mm at {name}")
     if drives.conflicts:
         name = facts.name(found.connections[next(iter(drives.conflicts)).joint])
-        raise Undetermined(f"{name} cannot move as it is driven from where it is assembled")
+        raise Undetermined(f"{name} is locked as drawn; motion without --sweep says what holds it")
     if drives.mobility.finite < drives.mobility.instant:
         raise Undetermined(
             "it is assembled in a singular position, from which it could move in several ways"

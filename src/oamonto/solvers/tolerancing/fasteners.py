@@ -114,7 +114,7 @@ class Fasteners:
         remarks = found.doubts if is_positioned else found.gaps
         sections = seat.sections or ((tapped,) if tapped else ())
         if not sections:
-            need = f"the fasteners in {hole.name}, named under 'heldBy' and with their diameters"
+            need = f"the diameter of the fastener in {hole.name}"
             remarks.append((association, need))
         elif not hole.positions:
             is_paired = hole.in_pattern and is_positioned
