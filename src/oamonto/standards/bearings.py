@@ -145,11 +145,23 @@ def codes_in_name(name: str) -> str | None:
     return " ".join(code for code in codes if _codes()[code][0] in telling) or None
 
 
+def unknown_number(name: str, bore: float) -> str | None:
+    """A name such as BL204, whose last digits code the bore as a basic number's do.
+
+    What stands before them is a series, and one that is not known may be of any type.
+    """
+    numbers = re.finditer(r"(?<![A-Z\d.])[A-Z\d.]*?(?<!\d)[1-9]\d{0,2}(\d\d)(?!\d)", name.upper())
+    return next((each[0] for each in numbers if _coded_bore(each[1]) == bore), None)
+
+
 def bore_of(part: StandardPart) -> float | None:
     """The bore that a basic number's last two digits give, whether or not its size is listed."""
-    if not re.fullmatch(r"\d{4,5}|(N|QJ)\d{3,4}", part.size):
-        return None
-    code = int(part.size[-2:])
+    is_coded = re.fullmatch(r"\d{4,5}|(N|QJ)\d{3,4}", part.size)
+    return _coded_bore(part.size[-2:]) if is_coded else None
+
+
+def _coded_bore(digits: str) -> float:
+    code = int(digits)
     return (10, 12, 15, 17)[code] if code < 4 else 5 * code
 
 

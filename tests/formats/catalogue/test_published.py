@@ -154,6 +154,12 @@ def test_a_designation_adds_to_a_row_whose_sizes_prevail(read):
     assert (mixed["sealing"], mixed["Seal"]) == ("two shields", "open")
 
 
+def test_a_number_of_an_unknown_series_is_a_marking_and_a_firms_number_is_none(read):
+    names = {"20204": "20204", "BL204-2RS": "BL204 2RS", "4711": None, "100204": None, "X20": None}
+    catalogue = read("Part,d,D,B", *(f"{name},20,47,14" for name in names))
+    assert {name: stated(catalogue, name).get("otherMarking") for name in names} == names
+
+
 @pytest.mark.parametrize("header", [["Part number"], []])
 def test_a_stock_list_needs_only_part_numbers(read, header):
     catalogue = read(*header, "6205", "DIN 912 M8x30 10.9", "Loctite 243", "6204-ZZ")

@@ -24,7 +24,7 @@ from oamonto.formats.tables.grid import column_letters
 from oamonto.graph.terms import Node, Value, escape_name
 from oamonto.graph.vocabulary import CPM, OAM, OWL, RDF, RDFS
 from oamonto.model.builder import Builder
-from oamonto.standards.bearings import bore_of, codes_in_name
+from oamonto.standards.bearings import bore_of, codes_in_name, unknown_number
 from oamonto.standards.designations import recognise
 from oamonto.standards.part import StandardPart
 
@@ -109,13 +109,19 @@ class CatalogueRow:
             elif said.casefold() not in columns.kind.words:
                 stated.append(("variant", said))
         if not self.standard and columns.kind.name == "bearing":
-            codes = codes_in_name(columns.table.text(self.row, "name"))
-            builder.add(node, OAM.otherMarking, codes, place)
+            builder.add(node, OAM.otherMarking, self._unread_marking(), place)
         for label, value in stated:
             term = NamedNode(builder.statements.base + escape_name(label))
             builder.add(term, RDF.type, OWL.DatatypeProperty)
             builder.add(term, RDFS.label, label)
             builder.add(node, term, value, place)
+
+    def _unread_marking(self) -> str | None:
+        """What the name of a bearing says that is no known designation."""
+        columns = self.template.columns
+        name = columns.table.text(self.row, "name")
+        number = unknown_number(name, float(columns.numbers("bore")[self.row]))
+        return " ".join(filter(None, (number, codes_in_name(name)))) or None
 
     @property
     def _is_other(self) -> bool:
