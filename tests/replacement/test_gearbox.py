@@ -20,7 +20,7 @@ import oamonto
 from oamonto.graph.vocabulary import CPM
 from oamonto.mechanics.frames import Frame, rotation_about
 from oamonto.model.features import Shape
-from oamonto.replacement.interface import read_interface
+from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import read_item
 from oamonto.replacement.measure.functions_and_ratings import measure_functions, measure_ratings
 from oamonto.replacement.measure.placement import Fitter
@@ -166,7 +166,7 @@ def faults(requirement, feature):
             if known := feature.limits.get(size):
                 limits[size] = replace(known, low=known.low + by, high=known.high + by)
             sizes = {**feature.sizes, size: feature.sizes[size] + by}
-            yield f"{size} {by:+}", replace(feature, sizes=sizes, limits=limits)
+            yield f"{size} {by:+}", feature.resized(sizes, limits=limits)
     frame = feature.frame
     away = frame.z if feature.shape is Shape.PLANE else frame.x
     # A screw's hole must move beyond the screw's play, whichever way round its part lies.
@@ -178,7 +178,7 @@ def faults(requirement, feature):
     if requirement.touches and requirement.site.length:
         yield (
             "short",
-            replace(feature, sizes={**feature.sizes, "length": requirement.site.length * 0.7}),
+            feature.resized({**feature.sizes, "length": requirement.site.length * 0.7}),
         )
     if feature.shape is Shape.THREAD:
         yield "left-handed", replace(feature, left_handed=True)

@@ -10,10 +10,10 @@ from part_copies import AXLE, FLANGE, candidates_file, cover, feature, screw, wh
 from oamonto.graph.vocabulary import CPM, FB, OAM
 from oamonto.mechanics.clearance_holes import screw_between
 from oamonto.model.amounts import Amount
-from oamonto.model.features import Shape
+from oamonto.model.features import Geometry, Shape
 from oamonto.replacement.differences.tolerances import is_as_close
 from oamonto.replacement.feature_solids import FeatureSolid
-from oamonto.replacement.interface import read_interface
+from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import read_item
 from oamonto.replacement.measure.functions_and_ratings import _holds
 from oamonto.replacement.measure.placement import Fitter
@@ -139,9 +139,14 @@ def test_a_face_of_a_cad_model_may_recede_by_its_play(fitters):
 def test_a_keyway_must_leave_a_wall(fitters):
     bore = next(each for each in fitters["wheel"].interface.old.features if each.internal)
     at = replace(bore.frame, origin=np.array([0.0, 6, 0]))
-    slot = replace(bore, shape=Shape.SLOT, frame=at, sizes={"width": 0.1, "depth": 2, "length": 20})
+    slot = replace(
+        bore,
+        geometry=Geometry(Shape.SLOT, {"width": 0.1, "depth": 2, "length": 20}, True),
+        frame=at,
+    )
     rims = (
-        replace(bore, internal=False, sizes={"diameter": d, "length": 20}) for d in (15.1, 14.9)
+        replace(bore, geometry=Geometry(Shape.CYLINDER, {"diameter": d, "length": 20}, False))
+        for d in (15.1, 14.9)
     )
     assert [breaks_through(slot, [bore, rim]) for rim in rims] == [False, True]
 
@@ -168,7 +173,7 @@ def test_a_size_that_had_no_limits_may_have_coarse_ones():
 
 def test_a_typed_face_shows_a_thin_layer_and_a_shaft_is_nearly_round(fitters):
     face, *_ = (each for each in fitters["wheel"].interface.old.features if each.outline)
-    rod = replace(face, shape=Shape.CYLINDER, internal=False, sizes={"diameter": 80, "length": 1})
+    rod = replace(face, geometry=Geometry(Shape.CYLINDER, {"diameter": 80, "length": 1}, False))
     depths = [FeatureSolid([face]).feature_at(face.frame.point([9, 0, -z])) for z in (0.19, 0.21)]
     assert depths == [face, None]
     assert 40 - 0.015 < (FeatureSolid([rod]).mesh.volume / np.pi) ** 0.5 < 40 - 0.005

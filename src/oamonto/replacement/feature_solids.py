@@ -5,18 +5,19 @@ A shaft or a key is solid. A face or a hole shows only a thin layer behind its s
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from oamonto.mechanics.feature_shapes import ROUND
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.alignment import PARALLEL
 from oamonto.mechanics.geometry.extents import FlatOutline
 from oamonto.mechanics.geometry.mesh import Manifold, Mesh
 from oamonto.model.features import Shape
-from oamonto.replacement.placed_features import ROUND, PlacedFeature
+from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import FACET_ERROR, KNOWN_LAYER, SKIN
 
 _ENDLESS = 1e4
@@ -165,13 +166,13 @@ def _radius(feature: PlacedFeature) -> float:
 
 
 def _to_pitch_circle(feature: PlacedFeature) -> PlacedFeature:
-    return replace(feature, sizes={**feature.sizes, "module": 0.0})
+    return feature.resized({**feature.sizes, "module": 0.0})
 
 
 def _hollow(hole: PlacedFeature) -> Manifold | None:
     if hole.frame and not hole.length:
         sizes = {**hole.sizes, "length": 2 * _ENDLESS}
-        hole = replace(hole, frame=_back(hole.frame, _ENDLESS), sizes=sizes)
+        hole = hole.resized(sizes, frame=_back(hole.frame, _ENDLESS))
     return body(_to_pitch_circle(hole), FACET_ERROR)
 
 

@@ -1,22 +1,24 @@
-"""A feature as the judging sees it: shape, sizes, limits and tolerances, in one frame."""
+"""A feature's geometry placed in the frame of a place, with its limits and tolerances."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
+from oamonto.mechanics.feature_shapes import SIDED, shown_word
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.alignment import Locus, Site
 from oamonto.mechanics.geometry.boxes import Box
 from oamonto.mechanics.geometry.extents import FlatOutline
 from oamonto.mechanics.tolerancing.limits import Limits
-from oamonto.model.features import Feature, Shape, read_feature
+from oamonto.model.features import Feature, Geometry, Shape, read_feature
 from oamonto.model.tolerances import (
     GeometricTolerance,
     datum_features,
@@ -24,10 +26,6 @@ from oamonto.model.tolerances import (
     read_size,
 )
 from oamonto.replacement.thresholds import usual_tolerance
-
-ROUND = (Shape.CYLINDER, Shape.THREAD, Shape.GEAR_TEETH)
-SIDED = (*ROUND, Shape.CONE, Shape.SPHERE, Shape.TORUS, Shape.SLOT)
-"""The shapes that are either internal or external."""
 
 _DEDENDUM = 1.25
 """In modules, of the basic rack of ISO 53."""
@@ -38,15 +36,6 @@ _LOCI = {
     Shape.CIRCLE: Locus.STATION,
     Shape.TORUS: Locus.STATION,
     Shape.CONE: Locus.STATION,
-}
-_WORDS = {
-    Shape.CYLINDER: ("shaft", "hole"),
-    Shape.SLOT: ("key", "slot"),
-    Shape.THREAD: ("thread", "threaded hole"),
-    Shape.GEAR_TEETH: ("gear", "internal gear"),
-    Shape.CONE: ("cone", "conical hole"),
-    Shape.SPHERE: ("ball", "socket"),
-    Shape.PLANE: ("face", "face"),
 }
 
 
@@ -60,15 +49,12 @@ class FeatureControlFrame:
 
 @dataclass(frozen=True, eq=False)
 class PlacedFeature:
-    """One feature. A feature that rework is to cut has no node."""
+    """The `Geometry` of a feature, at a frame. A feature that rework is to cut has no node."""
 
     name: str
-    shape: Shape | None
+    geometry: Geometry
     frame: Frame | None
-    internal: bool | None = None
-    sizes: Mapping[str, float] = field(default_factory=dict)
     limits: Mapping[str, Limits] = field(default_factory=dict)
-    through: bool | None = None
     left_handed: bool = False
     wrap: float = math.tau
     """How far it goes round its axis."""
@@ -80,13 +66,25 @@ class PlacedFeature:
     """Whether rework makes its whole surface anew, and so to any tolerance that is asked."""
 
     @property
+    def shape(self) -> Shape | None:
+        return self.geometry.shape
+
+    @property
+    def sizes(self) -> Mapping[str, float]:
+        return self.geometry.sizes
+
+    @property
+    def internal(self) -> bool | None:
+        return self.geometry.internal
+
+    @property
+    def through(self) -> bool | None:
+        return self.geometry.through
+
+    @property
     def kind(self) -> str:
         """Its shape in a drawing's words, such as `hole`."""
-        if self.shape is None:
-            return "feature"
-        if self.shape is Shape.CYLINDER and self.internal is None:
-            return "cylinder"
-        return _WORDS.get(self.shape, (self.shape.lower(),) * 2)[bool(self.internal)]
+        return shown_word(self.shape, self.internal) if self.shape else "feature"
 
     @property
     def length(self) -> float | None:
@@ -136,6 +134,10 @@ class PlacedFeature:
 
     def moved(self, by: Frame) -> "PlacedFeature":
         return replace(self, frame=self.frame and by @ self.frame)
+
+    def resized(self, sizes: Mapping[str, float], **changes: Any) -> "PlacedFeature":
+        """The same with other sizes, and with changes to its other fields."""
+        return replace(self, geometry=replace(self.geometry, sizes=sizes), **changes)
 
     def span_along(self, frame: Frame) -> tuple[float, float] | None:
         """Where it begins and ends along a frame's z."""
@@ -194,13 +196,11 @@ def _bare(facts: Facts, feature: Feature, by: Frame | None) -> PlacedFeature:
     carriers = (feature.node, feature.drawn, *facts.nodes(feature.drawn, CPM.subFeatureOf))
     shapes = facts.nodes(feature.node, CPM.hasGeometry)
     wraps = (facts.number(shape, OAM.wrapAngle) for shape in shapes)
+    internal = geometry.internal if geometry.shape in SIDED else None
     return PlacedFeature(
         facts.label(feature.node),
-        geometry.shape,
+        replace(geometry, sizes=_completed(geometry.sizes), internal=internal),
         by @ feature.frame if by and feature.frame else None,
-        geometry.internal if geometry.shape in SIDED else None,
-        _completed(geometry.sizes),
-        through=geometry.through,
         left_handed=any(facts.flag(node, OAM.isLeftHanded) for node in carriers),
         wrap=next(filter(None, wraps), math.tau),
         node=feature.node,

@@ -8,7 +8,7 @@ from part_copies import AXLE, candidates_file, feature, judged, verdicts
 
 from oamonto.graph.vocabulary import CPM
 from oamonto.replacement.differences.properties import LISTED_NAME, property_differences
-from oamonto.replacement.interface import read_interface
+from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import read_item
 from oamonto.replacement.measure.placement import Fitter
 from oamonto.replacement.search.judging import _differences

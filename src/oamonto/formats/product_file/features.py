@@ -21,31 +21,13 @@ from oamonto.formats.product_file.sizes import Diameter, SizeField
 from oamonto.formats.product_file.thread_callouts import Callout, read_callout
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM, RDF
+from oamonto.mechanics.feature_shapes import SHAPE_WORDS
 from oamonto.mechanics.frames import Frame
 from oamonto.model.builder import Builder
 from oamonto.model.features import Geometry, Shape
 
 MAX_PATTERN = 10_000
 
-# A word for a shape, and whether it says that the feature is internal.
-SHAPES: dict[str, tuple[Shape, bool | None]] = {
-    "hole": (Shape.CYLINDER, True),
-    "shaft": (Shape.CYLINDER, False),
-    "face": (Shape.PLANE, None),
-    "slot": (Shape.SLOT, True),
-    "key": (Shape.SLOT, False),
-    "thread": (Shape.THREAD, None),
-    "threadedHole": (Shape.THREAD, True),
-    "gear": (Shape.GEAR_TEETH, None),
-    "cylinder": (Shape.CYLINDER, None),
-    "plane": (Shape.PLANE, None),
-    "cone": (Shape.CONE, None),
-    "sphere": (Shape.SPHERE, None),
-    "torus": (Shape.TORUS, None),
-    "point": (Shape.POINT, None),
-    "line": (Shape.LINE, None),
-    "circle": (Shape.CIRCLE, None),
-}
 _EXTERNAL_UNLESS_SAID = (Shape.THREAD, Shape.GEAR_TEETH)
 _GEAR_SIZES = ("pitchDiameter", "module", "teeth", "pressureAngle", "helixAngle", "bevelAngle")
 _SIZES_OF = {
@@ -107,7 +89,7 @@ class _Thread(Text):
 
 
 FEATURE_KEYS: dict[str, Field] = {
-    "shape": Choice(SHAPES, "Its shape. A hole or a shaft is a cylinder."),
+    "shape": Choice(SHAPE_WORDS, "Its shape. A hole or a shaft is a cylinder."),
     "internal": Flag("Whether the material lies round it, as for a socket or a ring gear."),
     "through": Flag("Whether a hole or a slot is open at both ends."),
     **SIZE_KEYS,

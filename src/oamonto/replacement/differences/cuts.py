@@ -8,6 +8,7 @@ from pyoxigraph import NamedNode
 
 from oamonto.graph.terms import Value
 from oamonto.graph.vocabulary import OAM
+from oamonto.mechanics.feature_shapes import ROUND
 from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Site
 from oamonto.mechanics.geometry.boxes import hull, moved, size_of
@@ -19,7 +20,7 @@ from oamonto.replacement.items import Item
 from oamonto.replacement.measure.installation import Installation
 from oamonto.replacement.measure.positions import is_at
 from oamonto.replacement.measure.space import reach_of
-from oamonto.replacement.placed_features import ROUND, PlacedFeature
+from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import EDGE_BREAK, THINNEST_RIM
 
 FAR = 1000.0

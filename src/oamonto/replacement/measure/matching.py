@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from oamonto.mechanics.feature_shapes import ROUND, SIDED
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.geometry.alignment import ALIKE, Locus, Site
 from oamonto.model.features import Shape
@@ -19,7 +20,7 @@ from oamonto.replacement.measure.space import (
     breaks_out,
     measure_reach,
 )
-from oamonto.replacement.placed_features import ROUND, SIDED, PlacedFeature
+from oamonto.replacement.placed_features import PlacedFeature
 
 _TRIED = 4
 _NEAR_MISS = 2.0

@@ -11,7 +11,8 @@ from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Sites, placemen
 from oamonto.mechanics.geometry.superposition import overlays
 from oamonto.model.ratings import read_envelope
 from oamonto.replacement.checks import Edit, Measurement, Step
-from oamonto.replacement.interface import Interface, MateRequirement, as_specification
+from oamonto.replacement.interface import Interface, MateRequirement
+from oamonto.replacement.interface_reader import as_specification
 from oamonto.replacement.items import Item
 from oamonto.replacement.measure import rework
 from oamonto.replacement.measure.installation import Installation

@@ -341,7 +341,7 @@ def _through(requirement: MateRequirement, feature: PlacedFeature) -> Measuremen
     check = Measurement(Step.FEATURE, "ends", "open at both ends", offered, figures)
     if feature.through or feature.shape is not Shape.CYLINDER:
         return check
-    result = replace(feature, through=True, reworked=True)
+    result = replace(feature, geometry=replace(feature.geometry, through=True), reworked=True)
     depth = requirement.old.length or 0.0
     edit = Edit("bore through", feature.name, depth, "to open its blind end", feature, result)
     return replace(check, edit=edit)

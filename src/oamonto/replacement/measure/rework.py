@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from oamonto.mechanics.feature_shapes import ROUND
 from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Site
 from oamonto.mechanics.geometry.boxes import Box
@@ -12,7 +13,7 @@ from oamonto.model.features import Shape
 from oamonto.replacement.checks import Edit, mm
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.measure.sizes import resized
-from oamonto.replacement.placed_features import ROUND, PlacedFeature
+from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import THINNEST_WALL
 
 _CUTS = {Shape.SLOT: "cut a slot", Shape.CYLINDER: "drill", Shape.THREAD: "drill and tap"}
@@ -116,7 +117,7 @@ def sunk(slot: PlacedFeature, site: Site, depth: float) -> Edit | None:
     )
     limits = {size: known for size, known in slot.limits.items() if size != "depth"}
     sizes, amount = {**slot.sizes, "depth": high - low}, high - low - own
-    result = replace(slot, frame=frame, sizes=sizes, limits=limits, reworked=True)
+    result = slot.resized(sizes, frame=frame, limits=limits, reworked=True)
     return Edit("deepen", slot.name, amount, f"by {mm(amount)}", slot, result)
 
 
@@ -153,7 +154,7 @@ def _following(face: PlacedFeature, before: PlacedFeature, after: PlacedFeature)
         return face
     limits = {size: known for size, known in face.limits.items() if size not in edges}
     sizes = {**face.sizes, **dict.fromkeys(edges, now)}
-    return replace(face, sizes=sizes, limits=limits, reworked=True)
+    return face.resized(sizes, limits=limits, reworked=True)
 
 
 def is_end(cut: Frame, features: Sequence[PlacedFeature]) -> bool:
@@ -205,7 +206,7 @@ def _respanned(feature: PlacedFeature, along: Frame, start: float, end: float) -
         limits["length"] = replace(known, nominal=end - start, low=low, high=high, iso_class=None)
     sizes = {**feature.sizes, "length": end - start}
     moved = Frame(frame.rotation, origin)
-    return replace(feature, frame=moved, sizes=sizes, limits=limits, reworked=True)
+    return feature.resized(sizes, frame=moved, limits=limits, reworked=True)
 
 
 def _has_stock(made: PlacedFeature, features: Sequence[PlacedFeature]) -> bool:

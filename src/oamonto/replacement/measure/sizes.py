@@ -147,7 +147,7 @@ def resized(feature: PlacedFeature, allowed: AllowedRange) -> PlacedFeature:
     if allowed.toleranced:
         limits[allowed.size] = Limits(middle, allowed.low, allowed.high)
     sizes = {**feature.sizes, allowed.size: middle}
-    return replace(feature, sizes=sizes, limits=limits, reworked=True, recut=True)
+    return feature.resized(sizes, limits=limits, reworked=True, recut=True)
 
 
 def measure_controls(

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from oamonto.mechanics.feature_shapes import ROUND
 from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Locus, Sites
 from oamonto.mechanics.geometry.boxes import Box, box_of, hull, moved, overhang, size_of, spare
@@ -21,7 +22,7 @@ from oamonto.replacement.interface import Interface, MateRequirement
 from oamonto.replacement.items import Body, Item
 from oamonto.replacement.measure.placed import Placed
 from oamonto.replacement.measure.rework import shortened, shrunk
-from oamonto.replacement.placed_features import ROUND, PlacedFeature
+from oamonto.replacement.placed_features import PlacedFeature
 
 _ASPECT = "overall size"
 _LACKS = "the room at this place, as its 'envelope'"

@@ -18,7 +18,7 @@ from oamonto.model.verdicts import Outcome, Verdict, outcome_of, verdict_of
 from oamonto.pipeline import Reasoned, reason
 from oamonto.progress import announce
 from oamonto.replacement.differences.circumstances import circumstances
-from oamonto.replacement.interface import read_interface
+from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import Item
 from oamonto.replacement.measure.placement import Fitter
 from oamonto.replacement.records import Record, without_records, write_record

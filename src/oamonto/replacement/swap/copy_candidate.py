@@ -12,7 +12,7 @@ from oamonto.graph.vocabulary import CPM, OAM, RDF, RDFS
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.boxes import size_of
 from oamonto.model.builder import Builder
-from oamonto.model.features import BOX_CORNER, BOX_SIZE, Geometry, Shape
+from oamonto.model.features import BOX_CORNER, BOX_SIZE, Shape
 from oamonto.model.frames import AXIS, ORIGIN, REFERENCE, frame_facts
 from oamonto.model.ratings import shared_flag
 from oamonto.model.structure import placements, product_frame, shared_values, tree
@@ -193,9 +193,7 @@ class CandidateCopy:
         builder.statements.remove(node, CPM.hasGeometry)
         builder.statements.remove(node, OAM.hasFeatureFrame)
         builder.detail(node, CPM.hasGeometry, OAM[feature.shape or Shape.POINT], "reworked", place)
-        builder.resize(
-            node, Geometry(None, feature.sizes, feature.internal, feature.through), place
-        )
+        builder.resize(node, replace(feature.geometry, shape=None), place)
         builder.replace(node, OAM.isLeftHanded, feature.left_handed or None)
         if feature.frame:
             builder.frame(node, OAM.hasFeatureFrame, OAM.FeatureFrame, feature.frame, place)

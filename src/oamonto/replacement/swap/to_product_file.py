@@ -9,11 +9,12 @@ import numpy as np
 from pyoxigraph import Literal, NamedNode
 
 from oamonto.errors import InputError
-from oamonto.formats.product_file.features import SHAPES, SIZES_IN_GRAPH
+from oamonto.formats.product_file.features import SIZES_IN_GRAPH
 from oamonto.formats.product_file.topics.descriptions import PLAIN_PROPERTIES
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, to_value
 from oamonto.graph.vocabulary import CPM, OAM, RDF, RDFS
+from oamonto.mechanics.feature_shapes import typed_word
 from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.tolerancing.limits import Limits
 from oamonto.mechanics.topology import reachable
@@ -43,7 +44,6 @@ ITEM_KEYS = (
 )
 """The keys that say what a part is, and not what its place is for."""
 
-_SHAPE_WORDS = {meaning: word for word, meaning in reversed(SHAPES.items())}
 _SIZE_KEYS = {name: key for key, name in SIZES_IN_GRAPH.items()}
 _MARKS = {MaterialCondition.RFS: "", MaterialCondition.MMC: " (M)", MaterialCondition.LMC: " (L)"}
 
@@ -166,10 +166,10 @@ def _free(name: str, taken: set[str]) -> str:
 
 def _feature(facts: Facts, feature: PlacedFeature) -> PartKeys:
     node, shape, keys = feature.node, feature.shape, PartKeys()
-    if shape and feature.internal is not None and (shape, feature.internal) in _SHAPE_WORDS:
-        keys["shape"] = _SHAPE_WORDS[shape, feature.internal]
+    if shape and feature.internal is not None and (word := typed_word(shape, feature.internal)):
+        keys["shape"] = word
     elif shape:
-        keys["shape"] = _SHAPE_WORDS.get((shape, None)) or _SHAPE_WORDS[shape, True]
+        keys["shape"] = typed_word(shape, None) or typed_word(shape, True)
         is_usual = feature.internal is False and shape in (Shape.THREAD, Shape.GEAR_TEETH)
         keys |= {} if is_usual or feature.internal is None else {"internal": feature.internal}
     for size, nominal in feature.sizes.items():
