@@ -1,7 +1,9 @@
 """Each figure of `thresholds.py`, with a candidate just within it and one just beyond."""
 
 import json
+import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,16 +11,23 @@ from part_copies import AXLE, FLANGE, candidates_file, cover, feature, screw, wh
 
 from oamonto.graph.vocabulary import CPM, FB, OAM
 from oamonto.mechanics.clearance_holes import screw_between
+from oamonto.mechanics.frames import Frame
+from oamonto.mechanics.geometry.mesh import Manifold, Mesh
 from oamonto.model.amounts import Amount
 from oamonto.model.features import Geometry, Shape
+from oamonto.replacement.allowed_limits import AllowedRange, Fit, _suits, allowed_ranges
+from oamonto.replacement.differences import cuts
+from oamonto.replacement.differences.features import _kind
+from oamonto.replacement.differences.material import _faces_lost, _is_wheel
 from oamonto.replacement.differences.tolerances import is_as_close
 from oamonto.replacement.feature_solids import FeatureSolid
 from oamonto.replacement.interface_reader import read_interface
-from oamonto.replacement.items import read_item
+from oamonto.replacement.items import Item, read_item
 from oamonto.replacement.measure.functions_and_ratings import _holds
 from oamonto.replacement.measure.placement import Fitter
 from oamonto.replacement.measure.positions import measure_position
 from oamonto.replacement.measure.rework import breaks_through
+from oamonto.replacement.placed_features import PlacedFeature, _completed
 from oamonto.replacement.search.gearing import speed_figures
 
 
@@ -184,3 +193,62 @@ def test_a_speed_and_a_stated_amount_may_differ_by_their_rounding():
     assert [each.spare(each.required) >= 0 for each in speeds] == [True, False]
     volts = [Amount(FB.Voltage, n, n) for n in (100.0, 100.9, 101.1)]
     assert [_holds(volts[0], each) for each in volts[1:]] == [True, False]
+
+
+def cylinder(diameter, *, internal, length=10.0, **more):
+    geometry = Geometry(Shape.CYLINDER, {"diameter": diameter, "length": length}, internal)
+    return PlacedFeature("round", geometry, Frame.identity(), **more)
+
+
+def test_a_hole_clears_its_screw_only_if_it_is_drawn_larger():
+    screw, holes = cylinder(6, internal=False), (cylinder(d, internal=True) for d in (6.05, 6.07))
+    widest = [allowed_ranges(hole, screw, Fit(screw=6))["diameter"].high for hole in holes]
+    assert [each == 7.5 for each in widest] == [False, True]
+
+
+def test_an_old_shaft_shows_what_works_only_while_it_could_be_pressed_in():
+    hole = AllowedRange("diameter", 100, 100)
+    shafts = (AllowedRange("diameter", size, size) for size in (101.9, 102.1))
+    assert [_suits(shaft, hole, Fit(), internal=False) for shaft in shafts] == [True, False]
+
+
+@pytest.mark.parametrize(("teeth", "within", "beyond"), [(50, 50.05, 50.06), (10, 10.019, 10.021)])
+def test_a_pitch_diameter_may_be_rounded(teeth, within, beyond):
+    gears = ({"module": 1, "toothCount": teeth, "pitchDiameter": d} for d in (within, beyond))
+    assert [_completed(gear)["pitchDiameter"] for gear in gears] == [teeth, beyond]
+
+
+def test_a_shallow_hole_is_a_recess_only_if_it_is_wide():
+    holes = (cylinder(diameter, internal=True, length=1.0) for diameter in (9.9, 10.1))
+    assert [_kind(hole, []) for hole in holes] == ["hole", "recess"]
+
+
+def test_a_cylinder_of_a_cad_model_is_named_if_it_is_more_than_half_round():
+    half, more = (cylinder(8, internal=True, wrap=share * math.pi) for share in (1.005, 1.015))
+    model = SimpleNamespace(digests=["solid"], features=(half, more))
+    assert Item.named_features.func(model) == [more]
+
+
+def test_an_octagon_is_a_wheel_and_a_heptagon_is_not():
+    # A regular polygon fills n / 2π · sin(2π / n) of its circle: 0.871 and 0.9003.
+    prisms = (Manifold.cylinder(1, 10, 10, sides) for sides in (7, 8))
+    assert [_is_wheel(prism, 10) for prism in prisms] == [False, True]
+
+
+def test_a_face_is_lost_once_nearly_all_of_its_outline_is():
+    def lost(covered):
+        points = np.array([[1.0, 1, 1]] * covered + [[3.0, 1, 1]] * (100 - covered))
+        face = SimpleNamespace(surface=None, box=np.ones((2, 3)), extremes=points)
+        old, cube = SimpleNamespace(faces_near=lambda _: [face]), Mesh.of(Manifold.cube((2, 2, 2)))
+        return _faces_lost(old, SimpleNamespace(box=cube.box, mesh=cube))
+
+    assert [lost(89), lost(91)] == [0, 1]
+
+
+def test_a_gears_rim_counts_as_part_of_its_teeth(monkeypatch):
+    # The roots lie at a radius of 20 - 2 × 1.25, and the rim reaches 2 × 1.125 below them.
+    sizes = {"pitchDiameter": 40.0, "module": 2.0}
+    teeth = PlacedFeature("teeth", Geometry(Shape.GEAR_TEETH, sizes, False), Frame.identity())
+    monkeypatch.setattr(cuts, "_working_surfaces", lambda _: [(teeth, teeth.site)])
+    bores = (Mesh.of(Manifold.cylinder(1, radius, radius, 64)) for radius in (15.2, 15.3))
+    assert [cuts.wall_left(None, bore) for bore in bores] == [0.05, 0]

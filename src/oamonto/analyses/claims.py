@@ -13,6 +13,7 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.shipped import shipped_ontology
 from oamonto.graph.terms import Node, Term, Triple, local_name, natural, to_value
 from oamonto.graph.vocabulary import OAM, OWL, RDF, XSD
+from oamonto.mechanics.precision import NOISE
 from oamonto.reasoning.names import Signature
 from oamonto.reasoning.schema import Schema
 from oamonto.reasoning.sentences import is_of_design, unit_of
@@ -171,4 +172,4 @@ def _rounds_to(literal: Literal, typed: str) -> bool:
         return False
     _, digits, exponent = Decimal(typed).as_tuple()
     margin = 0.5 * float(f"1e{exponent}") if len(digits) >= 3 else 0
-    return abs(value - float(typed)) <= max(margin, 1e-9 * abs(value))
+    return abs(value - float(typed)) <= max(margin, NOISE * abs(value))

@@ -15,6 +15,7 @@ from oamonto.graph.vocabulary import CPM, OAM, RDF, RDFS
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.kinematics.linkage import Coordinate
 from oamonto.mechanics.kinematics.velocities import Drives, link_motions
+from oamonto.mechanics.precision import LARGEST_TYPED, NOISE
 from oamonto.mechanics.screw_theory import TOLERANCE, forward, norm, span
 from oamonto.model.frames import frame_facts
 from oamonto.model.pairs import FRAMES
@@ -172,7 +173,7 @@ def _speed(name: str, speed: str | float | None) -> tuple[float | None, bool | N
         except InputError as error:
             raise InputError(f"the drive of {name}: {error.cause}") from None
         angular = is_turn if speed else None
-    if not abs(float(speed)) <= 1e15:
+    if not abs(float(speed)) <= LARGEST_TYPED:
         raise InputError(f"the drive of {name}: {speed} is not a speed")
     return float(speed), angular
 
@@ -232,9 +233,9 @@ def _own_axis(solved: Solution, link: int, *, angular: bool) -> Frame | None:
     for joint in (linkage.joints[j] for j in own):
         axis = joint.turn_axis if angular else joint.slide_axis
         # A slide at its dead centre stands still, which the drive's own finding will say.
-        if axis is not None and (not angular or not spins.size or norm(spins @ axis) > 1e-9):
+        if axis is not None and (not angular or not spins.size or norm(spins @ axis) > NOISE):
             return Frame.from_axes(joint.point, forward(axis))
-    turns = span(spins, 1e-9) if spins.size else spins
+    turns = span(spins, NOISE) if spins.size else spins
     if angular or not speeds.size:
         rows = span(spins, TOLERANCE * np.abs(spins).max()) if len(turns) else turns
     else:

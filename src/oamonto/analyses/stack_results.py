@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from oamonto import units
+from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.mechanics.tolerancing.stacks import Interval
 from oamonto.tabular import html_table
 from oamonto.validation.findings import Finding, Severity
@@ -212,7 +213,7 @@ def _scale(unit: str, shown_in: str) -> float:
 def _rounded_down(tolerance: float) -> float:
     """Four figures, never above the exact value, so that typing them in meets the limits."""
     step = 10.0 ** (math.floor(math.log10(tolerance)) - 3) if tolerance > 0 else 1
-    return math.floor(tolerance / step + 1e-6) * step
+    return math.floor(tolerance / step + SAME_FIGURE) * step
 
 
 def _ppm(rejects: float) -> str:

@@ -17,6 +17,7 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.kinematics.linkage import Coordinate
 from oamonto.mechanics.kinematics.pairs import Variable
+from oamonto.mechanics.precision import SOLVER_NOISE
 from oamonto.pipeline import Reasoned, reason
 from oamonto.solvers.kinematics.mechanism import DRIVE, SWEEP, Solution, idle_freedoms, solution
 from oamonto.solvers.kinematics.sweeps import (
@@ -30,8 +31,6 @@ from oamonto.solvers.kinematics.trains import moving_links, trains
 from oamonto.tabular import html_table
 
 MAX_SAMPLES = 10_000
-_STILL = 1e-7
-"""In rad or mm. A variable that moves less shows only rounding."""
 
 SweepTable = tuple[list[str], list[list[str | float | None]]]
 """Headers and rows."""
@@ -126,7 +125,7 @@ def courses_in_words(sweep: Sweep) -> dict[str, Course]:
         by_pair.setdefault(pair, {})[variable] = course
     shown = {}
     for pair, courses in by_pair.items():
-        moving = {key: each for key, each in courses.items() if each.high - each.low > _STILL}
+        moving = {key: each for key, each in courses.items() if each.high - each.low > SOLVER_NOISE}
         moving = moving or dict([next(iter(courses.items()))])
         for variable, course in moving.items():
             words = "turn" if course.angular else "slide"

@@ -16,6 +16,7 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, Vector, rotation_about, unit
 from oamonto.mechanics.kinematics.pairs import JointRange, PairKind
+from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.topology import reachable
 from oamonto.model.builder import Builder
 from oamonto.model.numbering import whole_name
@@ -184,7 +185,7 @@ def _origin(joint: _Joint) -> Frame:
         if "rpy" in origin.attributes:
             raise InputError("<origin> takes rpy or quat_xyzw, not both", origin.place)
         quaternion = _numbers(origin, "quat_xyzw", (0, 0, 0, 1))
-        if (sine := float(np.linalg.norm(quaternion[:3]))) > 1e-12:
+        if (sine := float(np.linalg.norm(quaternion[:3]))) > ZERO:
             rotation = rotation_about(quaternion[:3], 2 * np.arctan2(sine, quaternion[3]))
     return Frame(rotation, _numbers(origin, "xyz", (0, 0, 0)) * _MM_PER_M)
 

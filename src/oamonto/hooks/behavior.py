@@ -6,12 +6,12 @@ from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Fact, Node, child, local_name
 from oamonto.graph.vocabulary import CPM, FB, OAM, RDF
 from oamonto.hooks.registry import hook
+from oamonto.mechanics.precision import NOISE
 from oamonto.model.amounts import CLEARANCES, Amount, in_words, read_amount
 from oamonto.model.functions import flows, functions
 from oamonto.solvers.behavior.performance import SPEEDS, mass_of, performance
 from oamonto.units import significant
 
-_NEGLIGIBLE_WATTS = 1e-9
 _VARIES = (
     "it is met in the drawn position, but a linkage's speeds change as it moves; "
     "`oamonto motion --sweep` gives the least and the greatest"
@@ -66,7 +66,7 @@ def side_effects(facts: Facts) -> Iterator[Fact]:
     """Each loss is an unintended behavior: the heat of a connection, or a function's loss flow."""
     for connection in facts.index(OAM.lostPower):
         watts = facts.number(connection, OAM.lostPower) or 0.0
-        if watts > _NEGLIGIBLE_WATTS and facts.is_a(connection, OAM.ArtifactAssociation):
+        if watts > NOISE and facts.is_a(connection, OAM.ArtifactAssociation):
             node = child(connection, "heat")
             yield node, RDF.type, OAM.UnintendedBehavior
             yield from _behavior(facts, node, connection, FB.Power, watts)

@@ -9,7 +9,7 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact, Node
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.hooks.registry import hook
-from oamonto.mechanics.precision import NOISE
+from oamonto.mechanics.precision import NOISE, SINGLE_PRECISION
 from oamonto.model.features import SIZES
 from oamonto.model.stated_limits import DEVIATIONS, ENDS, by_class, by_deviations, ends_of
 
@@ -67,4 +67,4 @@ def _drawn_size(facts: Facts, tolerance: Node) -> float | None:
 
 def _agree(one: float, other: float) -> bool:
     """To the seven digits of an `xsd:float`, which Protégé offers first."""
-    return math.isclose(one, other, rel_tol=2e-7, abs_tol=NOISE)
+    return math.isclose(one, other, rel_tol=SINGLE_PRECISION, abs_tol=NOISE)

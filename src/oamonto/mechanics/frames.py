@@ -8,6 +8,8 @@ from typing import Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from oamonto.mechanics.precision import ZERO
+
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]
 
@@ -16,7 +18,7 @@ def unit(vector: ArrayLike) -> Vector:
     """The direction of a vector. Raises ValueError if it has no length."""
     array = np.asarray(vector, dtype=float)
     length = math.sqrt(array @ array)
-    if not 1e-12 < length < np.inf:
+    if not ZERO < length < np.inf:
         raise ValueError("a direction cannot have zero length")
     return array / length
 
@@ -126,7 +128,7 @@ def _rotation(z: bytes, x: bytes | None) -> Matrix:
     else:
         guide = unit(np.frombuffer(x))
         square = guide - (guide @ z_axis) * z_axis
-        if square @ square < 1e-12:
+        if square @ square < ZERO:
             raise ValueError("the x direction lies along the z direction")
         x_axis = unit(square)
     return np.array([x_axis, cross(z_axis, x_axis), z_axis]).T

@@ -9,6 +9,15 @@ SAME_POINT = 1e-7
 SOLVER_NOISE = 1e-7
 """What an iteration or a decomposition leaves of zero, among numbers of order one."""
 
+CONVERGED = 1e-10
+"""The miss at which an iteration has closed a loop, among numbers of order one."""
+
+SAME_FIGURE = 1e-6
+"""The share by which one figure may differ once it was written as text, or in another unit."""
+
+SINGLE_PRECISION = 2e-7
+"""The same for the seven digits of an `xsd:float`."""
+
 SAME_DIRECTION = 1 - 1e-6
 """The cosine above which two directions that a file gives to a few decimals are one."""
 
@@ -21,5 +30,14 @@ SUM_NOISE = 1e-11
 ZERO = 1e-12
 """What one step of arithmetic leaves of zero."""
 
+LAST_DIGIT = 1e-15
+"""What a number of order one is off by in its last digit."""
+
 TINY = 1e-30
 """The floor of a divisor that may be zero."""
+
+HUGE = 1e30
+"""A result beyond this comes of dividing by zero."""
+
+LARGEST_TYPED = 1e15
+"""A number that a user types is smaller, so that its products stay finite."""

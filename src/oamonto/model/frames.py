@@ -10,6 +10,7 @@ from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Fact, Node
 from oamonto.graph.vocabulary import OAM, RDF
 from oamonto.mechanics.frames import Frame, Vector
+from oamonto.mechanics.precision import ZERO
 from oamonto.units import tidy
 
 ORIGIN = (OAM.originX, OAM.originY, OAM.originZ)
@@ -33,7 +34,7 @@ def _numbers(
     origin: tuple[float, ...], z: tuple[float, ...], x: tuple[float, ...]
 ) -> list[tuple[NamedNode, float]]:
     rows = [(ORIGIN, origin), (AXIS, z)]
-    if math.dist(x, Frame.from_axes(z=z).x.tolist()) > 1e-12:
+    if math.dist(x, Frame.from_axes(z=z).x.tolist()) > ZERO:
         rows.append((REFERENCE, x))
     return [
         (prop, tidy(round(value, 14)))

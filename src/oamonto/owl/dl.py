@@ -16,6 +16,7 @@ from oamonto.errors import InputError
 from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Node, Term, Triple
 from oamonto.graph.vocabulary import HOME, OWL, RDF, RDFS, SH, SWRL
+from oamonto.mechanics.topology import reachable
 from oamonto.owl.java import find_java
 from oamonto.owl.quadstore import Quadstore
 
@@ -154,10 +155,4 @@ def _hierarchy(triples: list[Triple]) -> dict[_Directed, set[_Directed]]:
             steps[one].add(other)
             if prop in _EQUALITIES:
                 steps[other].add(one)
-    above = {start: {start} for start in steps}
-    for start, found in above.items():
-        waiting = [start]
-        for each in waiting:  # grows
-            waiting += steps[each] - found
-            found |= steps[each]
-    return above
+    return {start: set(reachable([start], lambda each: steps.get(each, ()))) for start in steps}

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from pyoxigraph import Variable
 
 from oamonto.graph.vocabulary import OWL
+from oamonto.mechanics.topology import reachable
 from oamonto.reasoning.lowering import DIFFERENT
 from oamonto.reasoning.rules import Atom, Call, Relation, Rule, variables
 
@@ -89,16 +90,11 @@ def _in_dependency_order(readers: _Readers, joins: Iterable[Rule]) -> list[Relat
 def _may_never_stop(readers: _Readers, rule: Rule) -> bool:
     if len(rule.atoms) == len(rule.body) or not computes(rule):
         return False
-    reached = {atom.relation for atom in rule.head}
-    frontier = list(reached)
-    while frontier:
-        for reader in readers.get(frontier.pop(), ()):
-            if reader is rule:
-                return True
-            new = {atom.relation for atom in reader.head} - reached
-            reached |= new
-            frontier += new
-    return False
+    reached = reachable(
+        (atom.relation for atom in rule.head),
+        lambda read: (atom.relation for each in readers.get(read, ()) for atom in each.head),
+    )
+    return any(each is rule for relation in reached for each in readers.get(relation, ()))
 
 
 def computes(rule: Rule) -> bool:

@@ -1,6 +1,6 @@
 """The statements in the files from which some inferred facts follow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from oamonto.errors import Place
 from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Triple
 from oamonto.graph.vocabulary import RDF
+from oamonto.mechanics.topology import reachable
 from oamonto.reasoning.engine import Reasoner
 from oamonto.reasoning.proofs import Prover
 from oamonto.reasoning.values import same_cell
@@ -31,19 +32,21 @@ class Tracer:
     def origins(self, goals: Iterable[Triple]) -> list[Origin]:
         """Those that give a class by a property come first: a slip is most often there."""
         axioms = dict.fromkeys(goals, "")
-        waiting = list(axioms)
-        for goal in waiting:
+        for goal in axioms:
             self._prover.prove(goal)
-        for fact in waiting:  # grows as premises are found
+
+        def premises(fact: Triple) -> Iterator[Triple]:
             if step := self._prover.proved.get(fact):
                 by_use = fact[1] == RDF.type and all(p[1] != RDF.type for p in step.premises)
                 own = step.source.sentence if by_use and not step.source.name else ""
-                fresh = [premise for premise in step.premises if premise not in axioms]
-                axioms |= dict.fromkeys(fresh, own or axioms[fact])
-                waiting += fresh
+                for premise in step.premises:
+                    axioms.setdefault(premise, own or axioms[fact])
+                    yield premise
+
+        facts = reachable(axioms, premises)
         found = [
-            Origin(fact, self._asserted.place_of_fact(*fact), axiom)
-            for fact, axiom in axioms.items()
+            Origin(fact, self._asserted.place_of_fact(*fact), axioms[fact])
+            for fact in facts
             if self._is_asserted(fact)
         ]
         return sorted(found, key=lambda origin: not origin.axiom)

@@ -10,6 +10,7 @@ from oamonto.cache import digest
 from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Node, Term, Triple, local_name
 from oamonto.graph.vocabulary import HOME, OWL, RDF, RDFS, SWRL, XSD, Namespace
+from oamonto.mechanics.topology import reachable
 from oamonto.reasoning.builtins.registry import is_of_queries
 from oamonto.reasoning.rules import (
     Argument,
@@ -86,14 +87,10 @@ class _Reader:
 
     def _query_call(self, rule: Node) -> Call | None:
         """What shows a rule that cannot be read to be a saved query."""
-        nodes: list[Term] = [rule]
-        for node in nodes:  # grows along the lists of atoms
-            for called in self.schema.objects(node, SWRL.builtin):
-                if is_of_queries(called.value):
-                    return Call(called.value, ())
-            for prop in (SWRL.body, SWRL.head, RDF.first, RDF.rest):
-                nodes += [each for each in self.schema.objects(node, prop) if each not in nodes]
-        return None
+        objects, lists = self.schema.objects, (SWRL.body, SWRL.head, RDF.first, RDF.rest)
+        nodes = reachable(list[Term]([rule]), lambda n: (o for p in lists for o in objects(n, p)))
+        called = (each.value for node in nodes for each in objects(node, SWRL.builtin))
+        return next((Call(iri, ()) for iri in called if is_of_queries(iri)), None)
 
     def _condition(self, node: Term) -> Condition:
         schema = self.schema

@@ -11,6 +11,8 @@ from oamonto.replacement.checks import figure
 from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import (
     CLEARANCE_HOLE,
+    DRAWN_TO_SCREW,
+    MOST_INTERFERENCE,
     ROUNDING,
     clear_looseness,
     usual_tolerance,
@@ -105,7 +107,7 @@ def allowed_ranges(
         ranges["helixAngle"] = _equal("helixAngle", _helix(old, neighbour), ranges["helixAngle"])
     round_a_screw = old.internal and neighbour.shape is Shape.THREAD
     across, designed = _FIT_SIZE.get(old.shape), ranges.get("diameter")
-    if fit.screw and designed and not fit.allowed and designed.low > 1.01 * fit.screw:
+    if fit.screw and designed and not fit.allowed and designed.low > DRAWN_TO_SCREW * fit.screw:
         ranges["diameter"] = _clearance_hole(designed, fit.screw)
     elif across and opposed and (neighbour.shape is old.shape or round_a_screw):
         ranges[across] = _fitting(old, neighbour, across, fit, ranges[across])
@@ -185,6 +187,6 @@ def _misfit(designed: AllowedRange, other: AllowedRange, *, internal: bool) -> t
 def _suits(designed: AllowedRange, other: AllowedRange, fit: Fit, *, internal: bool) -> bool:
     """Whether the old part's size is evidence of what works: it neither jams nor falls out."""
     hole, shaft = (designed, other) if internal else (other, designed)
-    beyond = max(0.02 * other.high, 2 * usual_tolerance(other.high))
+    beyond = max(MOST_INTERFERENCE * other.high, 2 * usual_tolerance(other.high))
     jams = shaft.low - hole.high > (0 if fit.loose else beyond)
     return not jams and not (fit.tight and hole.low - shaft.high > beyond)

@@ -14,9 +14,10 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, natural
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, Matrix
-from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Locus, Site, Sites
+from oamonto.mechanics.geometry.alignment import NEAR, Locus, Site, Sites
 from oamonto.mechanics.geometry.extents import contact_patch
 from oamonto.mechanics.kinematics.pairs import Pair, PairKind, Variable
+from oamonto.mechanics.kinematics.thresholds import MEANT_PARALLEL
 from oamonto.model.associations import Association, ConstraintKind, Mate, associations
 from oamonto.model.features import Shape, feature_in_product, read_feature
 from oamonto.model.pairs import declared_pair, pair_kind, pair_of, read_pair
@@ -256,9 +257,8 @@ def _site(
         else:
             continue
         along = float(site.frame.z @ z)
-        if np.linalg.norm(point - site.frame.origin) > MAX_MISALIGNMENT or abs(along) < np.cos(
-            0.01
-        ):
+        is_askew = abs(along) < np.cos(MEANT_PARALLEL)
+        if is_askew or np.linalg.norm(point - site.frame.origin) > MAX_MISALIGNMENT:
             x = site.frame.x if abs(site.frame.x @ z) < 0.9 else None
             return replace(site, frame=Frame.from_axes(point, np.copysign(1, along) * z, x))
     return site
@@ -273,7 +273,7 @@ def _engaged(site: Site, neighbour: PlacedFeature | None) -> Site:
     span = neighbour.span_along(site.frame) if neighbour else None
     if not (neighbour and neighbour.frame and span):
         return site
-    if abs(neighbour.frame.z @ site.frame.z) < np.cos(10 * PARALLEL):
+    if abs(neighbour.frame.z @ site.frame.z) < np.cos(MEANT_PARALLEL):
         return site
     start, end = (max(span[0], 0.0), min(span[1], site.length)) if site.length else span
     if end - start < NEAR:

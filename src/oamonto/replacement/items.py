@@ -1,6 +1,5 @@
 """A part or a subassembly as a whole, in its own frame: the old one, or a candidate."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +19,7 @@ from oamonto.model.ratings import shared_flag
 from oamonto.model.structure import placement, shared_values, tree
 from oamonto.replacement.feature_solids import FeatureSolid, joined, solids_of
 from oamonto.replacement.placed_features import PlacedFeature, read_placed_feature
+from oamonto.replacement.thresholds import LEAST_WRAP
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Item:
             each
             for each in self.features
             if each.shape in (Shape.THREAD, Shape.GEAR_TEETH)
-            or (each.shape is Shape.CYLINDER and each.wrap > 1.01 * math.pi)
+            or (each.shape is Shape.CYLINDER and each.wrap > LEAST_WRAP)
         ]
 
     @property

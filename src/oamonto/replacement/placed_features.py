@@ -25,7 +25,7 @@ from oamonto.model.tolerances import (
     geometric_tolerances,
     read_size,
 )
-from oamonto.replacement.thresholds import usual_tolerance
+from oamonto.replacement.thresholds import ROUNDED_PITCH, ROUNDED_PITCH_SHARE, usual_tolerance
 
 _DEDENDUM = 1.25
 """In modules, of the basic rack of ISO 53."""
@@ -214,8 +214,8 @@ def _completed(stated: Mapping[str, float]) -> dict[str, float]:
         slant = math.cos(sizes.get("helixAngle", 0.0))
         if "module" in sizes:
             exact = sizes["module"] * teeth / slant
-            # Catalogues round what the teeth and the module give.
-            if abs(sizes.get("pitchDiameter", exact) - exact) <= min(0.051, exact / 500):
+            rounding = min(ROUNDED_PITCH, ROUNDED_PITCH_SHARE * exact)
+            if abs(sizes.get("pitchDiameter", exact) - exact) <= rounding:
                 sizes["pitchDiameter"] = exact
         elif "pitchDiameter" in sizes:
             sizes["module"] = sizes["pitchDiameter"] * slant / teeth

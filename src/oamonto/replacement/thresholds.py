@@ -45,6 +45,22 @@ A thinner rim cracks before a tooth does."""
 RIM_SHARE = 2 / 3
 """The outside of a wheel is its rim from this share of its radius. A hub is mostly narrower."""
 
+WHEEL_OUTLINE = 0.9
+"""A part is a wheel if its outline fills this share of its circle. An octagon just does, and a
+hexagon does not."""
+
+FACE_COVERED = 0.9
+"""A face is lost if added or removed material takes more than this share of the points of its
+outline. The rest may lie just outside the facets."""
+
+RECESS_WIDTH = 10
+"""A shallow blind hole that is more than so many times as wide as it is deep is a recess in a face,
+since nothing could be seated in it."""
+
+LEAST_WRAP = 1.01 * math.pi
+"""A cylinder of a CAD model is a hole or a shaft if it goes further round than this. Half a turn is
+the end of a slot or of a lever."""
+
 LEAST_CONTACT = 0.8
 """The share of the old contact area that is as good as all of it. Chamfers and slightly larger
 holes take the rest."""
@@ -58,6 +74,17 @@ FULL_THREAD = 2.0
 
 CLEARANCE_HOLE = (1.04, 1.25)
 """The clearance holes that serve a screw, in its diameters: about ISO 273, fine to coarse."""
+
+DRAWN_TO_SCREW = 1.01
+"""A hole of up to this many times its screw's diameter is a fit, and no clearance hole."""
+
+MOST_INTERFERENCE = 0.02
+"""The share of its diameter by which the old part may be larger than its seat, and still show what
+works. Metal is pressed in with a tenth of that."""
+
+ROUNDED_PITCH, ROUNDED_PITCH_SHARE = 0.051, 0.002
+"""A stated pitch diameter within both of these of what its teeth and module give is that one.
+Catalogues round it to a tenth of a millimetre, and finer on small gears."""
 
 COARSE_TOLERANCE = 4.0
 """In usual tolerances, the widest limits that serve where the old size has none: about the medium

@@ -8,6 +8,7 @@ import numpy as np
 from rich.cells import cell_len
 
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.mechanics.precision import NOISE
 from oamonto.report import layout
 from oamonto.tabular import shortened
 
@@ -139,4 +140,4 @@ def _clear_bend(places: Matrix, halves: Matrix, one: int, other: int, skip: int)
 
 def _edge_towards(centre: Vector, half: Vector, target: Vector) -> Vector:
     offset = target - centre
-    return centre + offset / max(float((np.abs(offset) / half).max()), 1e-9)
+    return centre + offset / max(float((np.abs(offset) / half).max()), NOISE)

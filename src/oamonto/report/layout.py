@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.topology import Edge, reachable
 
 _EDGE_LENGTH = np.array([190.0, 120.0])
@@ -48,7 +49,7 @@ def spread(sizes: Matrix, edges: Sequence[Edge]) -> Matrix:
     weights = (1 - np.eye(count)) / (steps + np.eye(count)) ** 2
     solve = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights)
     for _ in range(200):
-        apart = np.linalg.norm(places[:, None] - places, axis=2) + 1e-9
+        apart = np.linalg.norm(places[:, None] - places, axis=2) + NOISE
         pulls = weights * steps / apart
         places = solve @ (np.diag(pulls.sum(axis=1)) - pulls) @ places
     crowding = max(1.0, (count / 20) ** 0.25)

@@ -25,6 +25,7 @@ from oamonto.formats.product_file.sizes import SIZE_FIELDS, TypedSize, read_long
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM, RDFS
 from oamonto.mechanics.frames import Frame, Vector
+from oamonto.mechanics.precision import ZERO
 from oamonto.model.builder import Builder
 from oamonto.model.chains import write_member
 from oamonto.model.features import SIZES
@@ -97,7 +98,7 @@ class MemberWriter:
         size, factor, reference = None, 1.0, ""
         if entry and "of" not in entry:
             size = read_long_size(entry, None)
-            if size.limits and size.nominal < 0 and abs(size.limits.middle - size.nominal) > 1e-12:
+            if size.limits and size.nominal < 0 and abs(size.limits.middle - size.nominal) > ZERO:
                 cause = "a negative size with unequal deviations reads two ways; use 'factor: -1'"
                 raise InputError(cause, entry.place_of("size"))
         else:

@@ -9,11 +9,10 @@ from oamonto.mechanics.kinematics.equations import Equations, State
 from oamonto.mechanics.kinematics.linkage import Block
 from oamonto.mechanics.kinematics.sparse import Sparse
 from oamonto.mechanics.kinematics.thresholds import BINDING_TURN, PIVOT_PLAY
-from oamonto.mechanics.precision import ZERO
+from oamonto.mechanics.precision import CONVERGED, ZERO
 from oamonto.mechanics.screw_theory import TOLERANCE
 
 _STEPS = 8
-_EXACT = 1e-10
 _MOSTLY_MOMENTS = 0.1
 """Where the forces are below this share of the moments, the moments choose the joint to name."""
 _MUCH_LOAD = 0.4
@@ -42,10 +41,10 @@ def binding(equations: Equations, motions: Matrix, mix: Vector) -> Binding | Non
             way *= BINDING_TURN / _STEPS / np.abs(way.reshape(-1, 6) / [1, 1, 1, 5, 5, 5]).max()
             stepped = equations.at(state.pose.moved(way, block.size), state)
             state, miss = equations.close(
-                stepped, np.zeros(equations.height), Sparse.of(basis.T), _EXACT
+                stepped, np.zeros(equations.height), Sparse.of(basis.T), CONVERGED
             )
             # A miss grows smoothly. One that leaps comes from a bend or a crossing of the path.
-            if miss < _EXACT or (
+            if miss < CONVERGED or (
                 step > 1 and not before < miss < 2 * before * (step / (step - 1)) ** 3
             ):
                 break

@@ -17,6 +17,8 @@ from oamonto.mechanics.kinematics.pairs import Variable
 from oamonto.mechanics.precision import NOISE, TINY
 from oamonto.mechanics.screw_theory import cross_rows
 
+_FORCES_FIRST = np.array([1e-6, 1e-6, 1e-6, 1, 1, 1])
+"""Weights by which a moment is a pivot only where a row has no force."""
 _NOWHERE = np.zeros(3)
 
 
@@ -204,7 +206,7 @@ def screw_matrices(joints: Sequence[Joint]) -> tuple[Matrix, Matrix]:
     rows, pivots = held.copy(), np.zeros((len(joints), count, 6))
     for index in range(count):
         # Forces are solved for first, which leaves turns about the joint's own point.
-        pivot = np.abs(rows[:, index] * [1e-6, 1e-6, 1e-6, 1, 1, 1]).argmax(axis=1)
+        pivot = np.abs(rows[:, index] * _FORCES_FIRST).argmax(axis=1)
         solved = rows[:, index] / rows[each, index, pivot][:, None]
         rows -= rows[each, :, pivot][:, :, None] * solved[:, None]
         rows[:, index], pivots[each, index, pivot] = solved, 1.0

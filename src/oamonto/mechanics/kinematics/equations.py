@@ -12,10 +12,14 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.kinematics.constraint_functions import Gauge, gauge
 from oamonto.mechanics.kinematics.linkage import FIXED, Block, LoopRow
 from oamonto.mechanics.kinematics.sparse import Indices, Sparse, balance
-from oamonto.mechanics.precision import NOISE
+from oamonto.mechanics.precision import NOISE, SUM_NOISE
 from oamonto.mechanics.screw_theory import cross_rows
 
 _MAX_ITERATIONS = 12
+_DAMPING = 0.03
+"""As a share of the miss, so that it fades as the loops close."""
+_STALLED = 0.9
+"""A step that leaves more than this share of the miss has found no way on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +107,7 @@ class Equations:
         return State(pose, values.astype(float), jacobian, readings)
 
     def close(
-        self, start: State, goal: Vector, held: Sparse | None = None, enough: float = 1e-11
+        self, start: State, goal: Vector, held: Sparse | None = None, enough: float = SUM_NOISE
     ) -> tuple[State, float]:
         """The nearest state whose values are `goal`, by Levenberg and Marquardt, and its miss.
 
@@ -117,12 +121,12 @@ class Equations:
             gaps = np.zeros((matrix.height, 1))
             gaps[: self.height, 0] = goal - state.values
             no_loads = np.zeros((6 * len(self.block.links), 1))
-            _, step = balance(matrix, gaps, no_loads, 0.03 * miss + NOISE)
+            _, step = balance(matrix, gaps, no_loads, _DAMPING * miss + NOISE)
             tried = self.at(state.pose.moved(step, self.block.size), state)
             before, after = miss, float(np.abs(goal - tried.values).max())
             if after < before:
                 state, miss = tried, after
-            if after > 0.9 * before:
+            if after > _STALLED * before:
                 break
         return state, miss
 

@@ -22,6 +22,10 @@ FIXED = -1
 """Within a block, the link that the others move against."""
 _LEAST_SIZE = 0.3
 """In mm. Against a smaller size, the rounding of four decimals would exceed the tolerance."""
+_POINTLIKE = 1e-3
+"""A link whose joints span less than this share of the largest link is a point without a size."""
+_MOST_LOG_REDUCTION = 20.0
+"""A motion that is slowed by more than e to this power is lost in the noise of the others."""
 
 LoopRow = Sequence[tuple[int, ConstraintEquation]]
 """One equation: a sum of conditions, each with the joint whose two links it is between."""
@@ -142,7 +146,7 @@ class Block:
         """A bound on how much the block's gears and couplings can slow a motion."""
         ratios = [teeth.reduction for j in self.joints if (teeth := self.linkage.joints[j].teeth)]
         ratios += [abs(coupling.multiplier) or 1.0 for coupling in self.couplings]
-        return math.exp(min(sum(abs(math.log(ratio)) for ratio in ratios), 20.0))
+        return math.exp(min(sum(abs(math.log(ratio)) for ratio in ratios), _MOST_LOG_REDUCTION))
 
     def relative(self, twists: Matrix) -> Matrix:
         """For columns of link twists, each joint's twist at its point, as [joint, column, 6]."""
@@ -222,7 +226,7 @@ class Block:
         centres[counts == 0] = points.mean(axis=0)
         radii = np.zeros(len(counts))
         np.maximum.at(radii, links, np.linalg.norm(points - centres[links], axis=1))
-        sizable = radii[:-1][radii[:-1] > max(1e-3 * radii[:-1].max(), _LEAST_SIZE * 1e-3)]
+        sizable = radii[:-1][radii[:-1] > _POINTLIKE * max(radii[:-1].max(), _LEAST_SIZE)]
         # Links that each have one pivot, as the hubs of an Oldham coupling do, have no radius.
         size = math.exp(np.log(sizable).mean()) if len(sizable) else max(float(radii[-1]), 1.0)
         return centres, max(size, _LEAST_SIZE)

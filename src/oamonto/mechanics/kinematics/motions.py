@@ -12,6 +12,9 @@ from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.precision import TINY
 from oamonto.mechanics.screw_theory import CLEARLY_INDEPENDENT, Freedom, independent, norm
 
+_MAGNIFIED = 1e6
+"""A gauge that barely moves is tried last, at this many times its size."""
+
 
 @dataclass(frozen=True, eq=False)
 class IndependentMotion:
@@ -48,7 +51,9 @@ def motions(drives: Drives, idle: Sequence[Idle]) -> list[IndependentMotion]:
     # Gauges that barely move would name a motion by its noise, so clear ones are tried first.
     firm = len(drives.leading) + len(spins)
     rough = [*rows[:firm] / np.maximum(np.linalg.norm(rows[:firm], axis=1), TINY)[:, None]]
-    chosen = independent([*rough, *rows[firm:], *rows[firm:] * 1e6], count, CLEARLY_INDEPENDENT)
+    chosen = independent(
+        [*rough, *rows[firm:], *rows[firm:] * _MAGNIFIED], count, CLEARLY_INDEPENDENT
+    )
     chosen = [index if index < len(rows) else index - len(rows) + firm for index in chosen]
     amounts = np.linalg.pinv(rows[chosen], rcond=0).T
     found = []

@@ -9,7 +9,7 @@ import numpy as np
 
 from oamonto.errors import Undetermined
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_about, unit
-from oamonto.mechanics.precision import NOISE, SOLVER_NOISE
+from oamonto.mechanics.precision import NOISE, SOLVER_NOISE, SUM_NOISE
 from oamonto.mechanics.screw_theory import norm
 
 _SAMPLES_A_SPAN = 256
@@ -95,7 +95,7 @@ def turn_between(start: Frame, end: Frame) -> tuple[Vector, float]:
 def _arc(start: Frame, end: Frame, via: Vector) -> PathElement:
     to_via, chord = via - start.origin, end.origin - start.origin
     normal = cross(to_via, chord)
-    if norm(normal) <= NOISE * norm(to_via) * norm(chord) + 1e-11:
+    if norm(normal) <= NOISE * norm(to_via) * norm(chord) + SUM_NOISE:
         raise Undetermined("three points that are apart and not in line")
     spoke = cross(normal, to_via * (chord @ chord) - chord * (to_via @ to_via))
     spoke /= -2 * (normal @ normal)

@@ -91,6 +91,7 @@ def counts_left(mates: Sequence[tuple[MateConstraint, float]]) -> list[tuple[int
 
 
 def _least_size(allowance: float) -> float:
+    """The size against which an offset of `allowance` is well within `SAME_CONSTRAINT`."""
     return 1.5 * allowance / SAME_CONSTRAINT
 
 

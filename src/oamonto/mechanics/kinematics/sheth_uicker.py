@@ -10,7 +10,8 @@ from oamonto.mechanics.precision import NOISE, ZERO
 from oamonto.mechanics.screw_theory import norm
 
 _X, _, _Z = np.eye(3)
-_PARALLEL = 1e-8
+_PARALLEL = 10 * NOISE
+"""Axes within this angle have no one common normal."""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oamonto.mechanics.frames import Matrix
+from oamonto.mechanics.precision import SUM_NOISE
 from oamonto.mechanics.screw_theory import TOLERANCE, reciprocal
 
 Indices: TypeAlias = NDArray[np.intp]
@@ -17,7 +18,12 @@ _ONE_FRONT = 10
 _DENSE = 40
 """Up to this many links, a dense solve is quicker than importing a sparse one."""
 _SAFE_PIVOT = 0.01
+"""A smaller pivot is left to a later front, where a larger one may stand beside it."""
 _MAX_DELAYED = 12
+_UPPER_WEIGHT = 1e-3
+"""Weighting the upper block of a least-squares system keeps its condition number from squaring."""
+_RESCALED_AT = 1e100
+"""A long train of ratios would overflow, so a motion is scaled down once it grows to this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +77,7 @@ def balance(matrix: Sparse, gaps: Matrix, loads: Matrix, damping: float) -> tupl
     With no loads, x is the least-squares solution of A x = gaps and y is what remains. With no
     gaps, y is the shortest solution of Aᵀ y = loads.
     """
-    # Weighting the upper block keeps the system from squaring the condition number.
-    weight, height, width = 1e-3, matrix.height, 6 * matrix.link_count
+    weight, height, width = _UPPER_WEIGHT, matrix.height, 6 * matrix.link_count
     diagonal = np.concatenate([np.full(height, weight), np.full(width, -(damping**2) / weight)])
     sides = np.vstack([gaps, loads / weight])
     if matrix.is_small:
@@ -122,7 +127,7 @@ def null_space(matrix: Sparse) -> Matrix:
         basis[step.link], at = own[:6], 6
         for source, width in step.taken:
             delayed[source], at = own[at : at + width], at + width
-        if count and np.abs(own).max() > 1e100:
+        if count and np.abs(own).max() > _RESCALED_AT:
             shrink = 1 / np.maximum(np.abs(own).max(axis=0), 1)
             for array in (basis, *delayed.values()):
                 array *= shrink
@@ -200,7 +205,7 @@ class _Elimination:
         rest = mix.T @ rest
         # A weak pivot may be noise, or the far end of a high ratio: a later front decides.
         strong = int((values > (_SAFE_PIVOT if others else TOLERANCE)).sum())
-        weak = int((values[strong:] > 1e-11).sum()) if others else 0
+        weak = int((values[strong:] > SUM_NOISE).sum()) if others else 0
         if weak > _MAX_DELAYED:
             weak = int((values[strong:] > TOLERANCE).sum())
         if others:

@@ -12,7 +12,7 @@ from oamonto.mechanics.kinematics.equations import Equations, Pose, State
 from oamonto.mechanics.kinematics.linkage import Block, Coordinate
 from oamonto.mechanics.kinematics.pairs import Variable
 from oamonto.mechanics.kinematics.sparse import balance
-from oamonto.mechanics.precision import NOISE, SOLVER_NOISE, TINY
+from oamonto.mechanics.precision import CONVERGED, NOISE, SOLVER_NOISE, TINY
 from oamonto.mechanics.screw_theory import TOLERANCE
 
 MAX_STEPS = 50_000
@@ -28,6 +28,12 @@ _AT_LIMIT = 1e-3
 """A singular position within this share of a limit position is that one."""
 _FINEST = 1e-9
 """The share of the whole sweep below which a step is not halved again."""
+_GROWTH = 1.5
+"""After a step that was taken, the next may be this many times as long."""
+_BESIDE_CROSSING = 2e-3
+"""In rad. Nearer than this to where two branches cross, the rates mix those of both."""
+_LEAST_DAMPING = 1e-5
+"""Enough to keep the tangent on its branch where the Jacobian loses a direction."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,12 +164,12 @@ class _Tracker:
             if abs(reached.time - point.time) * self._pace(point.tangent) > _LONGEST_TURN / 100:
                 refusals = 0
             self._note_events(point, reached)
-            point, longest = reached, 1.5 * longest if step > self._finest else 0.0
+            point, longest = reached, _GROWTH * longest if step > self._finest else 0.0
         return self._through_change_point(point)
 
     def _through_change_point(self, point: _Point) -> _Point:
         """Where branches cross, the rates are the mean of those just before and just after."""
-        reach = 2e-3 / max(self._pace(point.tangent), TINY)
+        reach = _BESIDE_CROSSING / max(self._pace(point.tangent), TINY)
         if not self.change_points or abs(point.time - self.change_points[-1]) > reach:
             return point
         before, after = (self._step(point, point.time + side * 2 * reach) for side in (-1, 1))
@@ -182,7 +188,7 @@ class _Tracker:
             np.abs(state.pose.centres - predicted.pose.centres).max() / self._size,
         )
         # Rounded coordinates keep redundant loops from closing exactly, by a share of the way gone.
-        is_closed = miss <= point.miss + 2 * TOLERANCE * length + 1e-10
+        is_closed = miss <= point.miss + 2 * TOLERANCE * length + CONVERGED
         if not is_closed or strayed > _MOST_STRAY * length + NOISE:
             return None
         reached = self._point(time, state, miss, point.tangent, point.gauges)
@@ -195,11 +201,11 @@ class _Tracker:
         self, time: float, state: State, miss: float, tangent: Vector, near: State | None
     ) -> _Point:
         # Correcting the last tangent, with damping, keeps it where branches cross.
-        damping = 1e-10 if near is None else max(1e-5, math.sqrt(miss) / 30)
+        damping = SOLVER_NOISE if near is None else max(_LEAST_DAMPING, math.sqrt(miss) / 30)
         for _ in range(2):
             gaps = self._speeds[:, None] - state.jacobian @ tangent[:, None]
             no_loads = np.zeros((len(tangent), 1))
-            tangent = tangent + balance(state.jacobian, gaps, no_loads, max(damping, 1e-7))[1][:, 0]
+            tangent = tangent + balance(state.jacobian, gaps, no_loads, damping)[1][:, 0]
         gauges = self.gauges.at(state.pose, near)
         rates = (gauges.jacobian @ tangent[:, None])[:, 0]
         return _Point(time, state, tangent, miss, gauges, rates)

@@ -1,6 +1,6 @@
 """The engineering thresholds of kinematics, in mm and rad, each with its reason.
 
-What counts as zero in a rank is `screws.TOLERANCE`. The limits that judge gears stand in
+What counts as zero in a rank is `screw_theory.TOLERANCE`. The limits that judge gears stand in
 `rules/shapes/kinematics-gears.ttl`, where users can change them.
 """
 

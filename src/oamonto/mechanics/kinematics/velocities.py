@@ -10,6 +10,7 @@ from oamonto.mechanics.frames import Matrix, Vector, cross
 from oamonto.mechanics.kinematics.constraint_functions import Joint
 from oamonto.mechanics.kinematics.linkage import Coordinate, Linkage
 from oamonto.mechanics.kinematics.mobility import Mobility, probes
+from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.screw_theory import TOLERANCE, cross_rows, independent, norm
 
 _PROBES = 2
@@ -99,7 +100,7 @@ class Drives:
         if np.abs(loose if axis is None else loose @ axis).max() > self.mobility.quiet * size:
             return None
         value = norm(known) if axis is None else float(known @ axis)
-        return 0.0 if abs(value) < 1e-13 * norm(self.amounts) * size else value
+        return 0.0 if abs(value) < ZERO / 10 * norm(self.amounts) * size else value
 
     def _twist(self, point: Vector, rows: Matrix) -> Twist:
         rows = rows.copy()

@@ -17,6 +17,14 @@ from oamonto.mechanics.tolerancing.distributions import scatter
 from oamonto.mechanics.tolerancing.limits import Limits, Process
 from oamonto.mechanics.tolerancing.stacks import Interval, Stack, extremes, statistics
 
+_ONE_PPM = 1e-6
+_LEAST_TAIL, _MOST_TAIL = 1e-18, 0.49
+"""The shares of rejects beyond a limit between which its distance is finite and positive."""
+_OVERSHOOT = 1.001
+"""A little more than the excess is taken off, so that the rounds end."""
+_LOG_RANGE = 120.0
+"""A factor on the tolerances is sought between e to the minus and plus of this."""
+
 
 @dataclass(frozen=True, slots=True)
 class Adjustable:
@@ -68,8 +76,8 @@ def statistical_budget(
     """For a least Cpk and a most of rejects per million. Each member keeps its Cp and Cpk."""
     sigmas = 3 * (cpk or 0)
     if rejects is not None:
-        tail = rejects * 1e-6 / sum(map(math.isfinite, limits))
-        sigmas = max(sigmas, -NormalDist().inv_cdf(min(max(tail, 1e-18), 0.49)))
+        tail = rejects * _ONE_PPM / sum(map(math.isfinite, limits))
+        sigmas = max(sigmas, -NormalDist().inv_cdf(min(max(tail, _LEAST_TAIL), _MOST_TAIL)))
     made = [scatter(size) for size in stack.sizes]
     slopes = np.abs(stack.sensitivities) / [size.half_width or 1 for size in stack.sizes]
     drifts = np.array([each.drift for each in made])
@@ -115,7 +123,7 @@ def allocate_worst_case(
         over = max(limits[0] - reached[0], reached[1] - limits[1]) if reached else math.inf
         if over <= SUM_NOISE:
             return found
-        budget = replace(budget, room=budget.room - min(1.001 * over, budget.room / 4))
+        budget = replace(budget, room=budget.room - min(_OVERSHOOT * over, budget.room / 4))
     return Allocation(None, budget.room, budget.used(np.array(found.tolerances)))
 
 
@@ -148,7 +156,7 @@ def _is_given(size: Limits) -> bool:
 
 def _loosest(budget: Budget, tolerances: Callable[[float], Vector]) -> Vector:
     """Bisect for the greatest factor whose tolerances, which grow with it, are in the budget."""
-    low, high = -120.0, 120.0
+    low, high = -_LOG_RANGE, _LOG_RANGE
     for _ in range(60):
         middle = (low + high) / 2
         fits = budget.used(tolerances(math.exp(middle))) <= budget.room

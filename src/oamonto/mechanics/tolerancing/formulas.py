@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
-from oamonto.mechanics.precision import NOISE
+from oamonto.mechanics.precision import HUGE, LARGEST_TYPED, NOISE
 
 MAX_LENGTH = 2000
 CONSTANTS = {"pi": math.pi, "deg": math.pi / 180}
@@ -79,7 +79,7 @@ class Formula:
                 operation, operands = _OPERATIONS[str(step.what)], values[-step.arity :]
                 result = operation(*operands) if step.arity == 1 else reduce(operation, operands)
                 values[-step.arity :] = [result]
-        return np.where(np.abs(values[0]) < 1e30, values[0], np.nan)
+        return np.where(np.abs(values[0]) < HUGE, values[0], np.nan)
 
 
 def formula_unit(formula: Formula, angular: Sequence[bool]) -> str:
@@ -128,7 +128,9 @@ def _step(node: ast.expr) -> tuple[_Step | None, list[ast.expr]]:
     match node:
         case ast.Name(name):
             return _Step(name), []
-        case ast.Constant(int() | float() as n) if not isinstance(n, bool) and abs(n) <= 1e15:
+        case ast.Constant(int() | float() as n) if (
+            not isinstance(n, bool) and abs(n) <= LARGEST_TYPED
+        ):
             return _Step(float(n)), []
         case ast.UnaryOp(ast.UAdd(), operand):
             return None, [operand]

@@ -8,7 +8,7 @@ import numpy as np
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.kinematics.batch_closure import ResizedEquations
 from oamonto.mechanics.kinematics.linkage import Block, LoopRow
-from oamonto.mechanics.precision import SOLVER_NOISE
+from oamonto.mechanics.precision import CONVERGED, NO_LENGTH, SOLVER_NOISE
 from oamonto.mechanics.screw_theory import reciprocal
 
 _BATCH = 400_000
@@ -48,7 +48,7 @@ class Loops:
         departures, found = sizes.T - self.drawn, []
         work = len(departures) * closure.height * 6 * len(self.block.links)
         # Slopes are differences of a few cases, and need every digit. Random samples do not.
-        enough = 1e-6 if len(departures) > _MANY else 1e-10
+        enough = NO_LENGTH if len(departures) > _MANY else CONVERGED
         for batch in np.array_split(departures, 1 + work // _BATCH):
             shifts = self.shifts @ batch.T
             poses, is_closed = closure.closed(shifts, enough)

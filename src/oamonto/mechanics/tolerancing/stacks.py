@@ -22,6 +22,8 @@ ResponseFunction: TypeAlias = Callable[[Matrix], Vector]
 
 UNLIMITED: Interval = (-math.inf, math.inf)
 _ALL_CORNERS_UP_TO = 10
+_SLOPE_STEP, _LEAST_STEP = 1e-3, 1e-8
+"""A slope is taken over this share of a tolerance, and at least that share of its size."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,9 @@ class Stack:
     def linearised(cls, sizes: Sequence[Limits], response: ResponseFunction) -> Self:
         """Raises ValueError if there is no result at and about the middle sizes."""
         middle = np.array([[size.middle] for size in sizes])
-        steps = np.array([max(s.half_width * 1e-3, abs(s.middle) * 1e-8, NOISE) for s in sizes])
+        steps = np.array(
+            [max(s.half_width * _SLOPE_STEP, abs(s.middle) * _LEAST_STEP, NOISE) for s in sizes]
+        )
         nominal = [[size.nominal] for size in sizes]
         results = response(
             np.hstack([nominal, middle, middle + np.diag(steps), middle - np.diag(steps)])

@@ -12,11 +12,12 @@ import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
-from oamonto.mechanics.precision import NO_LENGTH, TINY
+from oamonto.mechanics.precision import NO_LENGTH, SOLVER_NOISE, TINY
 
-NEGLIGIBLE = 1e-7
 _LEAST_STRENGTH = 1e-4
 """A feature holds a direction that it adds by more than this. Less is the rounding of its axis."""
+_LEAST_EXTENT = 1e-3
+"""In mm. Two features of no stated extent are at one place within this."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def across(frame: Frame) -> Matrix:
 
 
 def is_loaded(load: Matrix) -> bool:
-    return bool(np.abs(load).max(initial=0) > NEGLIGIBLE)
+    return bool(np.abs(load).max(initial=0) > SOLVER_NOISE)
 
 
 def overlap(one: ZoneFeature, other: ZoneFeature) -> ZoneFeature:
@@ -108,7 +109,9 @@ def _in_line(one: ZoneFeature, other: ZoneFeature) -> bool:
         return False
     apart, axis = other.frame.origin - one.frame.origin, one.frame.z
     aside = np.linalg.norm([cross(apart, axis), cross(other.frame.z, axis)])
-    return bool(aside < NO_LENGTH and abs(apart @ axis) > max((*one.extent, *other.extent, 1e-3)))
+    return bool(
+        aside < NO_LENGTH and abs(apart @ axis) > max((*one.extent, *other.extent, _LEAST_EXTENT))
+    )
 
 
 def own_moment(surface: ZoneFeature, load: Matrix) -> Matrix:

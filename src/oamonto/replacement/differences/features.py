@@ -41,10 +41,7 @@ from oamonto.replacement.measure.positions import is_at, misplacement, with_cham
 from oamonto.replacement.measure.sizes import SIZE_WORDS
 from oamonto.replacement.measure.space import reach_of
 from oamonto.replacement.placed_features import PlacedFeature
-from oamonto.replacement.thresholds import EDGE_BREAK, MAX_MISALIGNMENT, ROUNDING
-
-_FLAT = 10
-"""A blind hole that is so many times as wide as it is deep is a recess in a face."""
+from oamonto.replacement.thresholds import EDGE_BREAK, MAX_MISALIGNMENT, RECESS_WIDTH, ROUNDING
 
 _HERE = Frame.identity()
 _Context = dict[NamedNode, Value]
@@ -142,7 +139,7 @@ def _kind(feature: PlacedFeature, beside: Sequence[PlacedFeature]) -> str:
         return "chamfer" if length and max(length, width) <= EDGE_BREAK + ROUNDING else feature.kind
     if any(is_flat_on(feature, each) for each in beside if each.artifact == feature.artifact):
         return "flat"
-    is_shallow = 0 < length <= EDGE_BREAK and feature.root_diameter > _FLAT * length
+    is_shallow = 0 < length <= EDGE_BREAK and feature.root_diameter > RECESS_WIDTH * length
     is_recess = is_shallow and feature.kind == "hole" and not feature.through
     return "recess" if is_recess else feature.kind
 

@@ -12,7 +12,7 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.alignment import PARALLEL
-from oamonto.mechanics.geometry.mesh import Mesh
+from oamonto.mechanics.geometry.mesh import Manifold, Mesh
 from oamonto.mechanics.geometry.overlaps import Piece
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.replacement.checks import Measurement, figure
@@ -27,19 +27,26 @@ from oamonto.replacement.differences.difference import (
 from oamonto.replacement.feature_solids import body
 from oamonto.replacement.measure.installation import Installation
 from oamonto.replacement.measure.interference import neighbours, resized_by
-from oamonto.replacement.thresholds import EDGE_BREAK, RIM_SHARE, SKIN, THINNEST_WALL
+from oamonto.replacement.thresholds import (
+    EDGE_BREAK,
+    FACE_COVERED,
+    RIM_SHARE,
+    SKIN,
+    THINNEST_WALL,
+    WHEEL_OUTLINE,
+)
 from oamonto.units import show
 
 MAX_PIECES = 60
 """So many pieces are examined. The rest are one difference, which stays open."""
 
 _NEARBY = 5.0
+"""In mm. Gaps to other parts are measured up to this."""
 _JUST_INSIDE = 0.6
+"""The share of the way from a face's middle to its rim at which it is probed."""
 _FACETS_TRIED = 32
 _BALL_IN_CHAMFER = 0.6
 """The largest ball in a chamfer of 45°, as a share of its width."""
-_ROUND = 0.9
-"""The share of its circle that the outline of a wheel fills."""
 
 
 def material_differences(
@@ -93,7 +100,7 @@ def _faces_lost(old: Solid, piece: Piece) -> int:
         )
         if not is_edge and (face.box[0] >= reach[0]).all() and (face.box[1] <= reach[1]).all():
             count += bool(
-                on_piece.contains(face.extremes).mean() > 0.9 and _is_gone(face, on_piece)
+                on_piece.contains(face.extremes).mean() > FACE_COVERED and _is_gone(face, on_piece)
             )
     return count
 
@@ -131,9 +138,14 @@ def _role(installed: Installation, piece: Piece, change: Change) -> str:
     outward = 2 * reach / (math.hypot(x, y) or 1.0)
     if without.ray_cast((x, y, z), (x * outward, y * outward, z)):
         return "free"
-    if whole.project().hull().area() < _ROUND * math.pi * reach**2:
+    if not _is_wheel(whole, reach):
         return "outline"
     return "rim" if math.hypot(x, y) >= RIM_SHARE * reach else "free"
+
+
+def _is_wheel(solid: Manifold, radius: float) -> bool:
+    """Whether a part is round about z."""
+    return bool(solid.project().hull().area() >= WHEEL_OUTLINE * math.pi * radius**2)
 
 
 def _of_a_cut(installed: Installation, piece: Piece, hull: Mesh) -> dict[NamedNode, Value]:

@@ -15,6 +15,7 @@ from oamonto.errors import InputError
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, Term, to_value
 from oamonto.graph.vocabulary import CPM, FB, OAM, OWL, QUDT, RDF, RDFS, SKOS, UNIT
+from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.model.features import BOX_CORNER, BOX_SIZE, SIZES
 from oamonto.model.ratings import RATINGS
 from oamonto.replacement.differences.difference import Change, MeasuredDifference, StatedValue
@@ -255,7 +256,7 @@ def _is_same(key: str, old: StatedValue, new: StatedValue) -> bool:
         if bool(old.unit) != bool(new.unit) and old.text.split()[0] == new.text.split()[0]:
             return True
         units_agree = old.unit == new.unit or not (old.unit and new.unit)
-        return units_agree and math.isclose(old.number, new.number, rel_tol=1e-6)
+        return units_agree and math.isclose(old.number, new.number, rel_tol=SAME_FIGURE)
     if re.search(r"\b(fit|tolerance|thread class)\b", key) and re.search(r"\d", old.text):
         return old.text == new.text  # H7 is a hole's, and h7 a shaft's
     return old.text.casefold().rstrip(".") == new.text.casefold().rstrip(".")

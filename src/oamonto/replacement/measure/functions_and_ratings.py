@@ -9,6 +9,7 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import FB, OAM
 from oamonto.mechanics.kinematics.thresholds import AMPLE_LIFE
+from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.model import functional_basis
 from oamonto.model.amounts import Amount, in_words, read_amount
 from oamonto.model.features import Shape
@@ -108,7 +109,11 @@ def _rating(
     scale = units.factor(rating.unit, rating.kind)
     old = None if enough == load.value else enough / scale
     figures = at_least(
-        value / scale, load.value / scale, old=old, allowance=1e-6 * value / scale, unit=rating.unit
+        value / scale,
+        load.value / scale,
+        old=old,
+        allowance=SAME_FIGURE * value / scale,
+        unit=rating.unit,
     )
     lacks = f"the {rating.words} at the place of {interface.old.name}, as its 'duty'"
     if load.ample:

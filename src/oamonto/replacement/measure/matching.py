@@ -23,7 +23,11 @@ from oamonto.replacement.measure.space import (
 from oamonto.replacement.placed_features import PlacedFeature
 
 _TRIED = 4
+"""So many features are measured for each requirement, the likeliest first."""
 _NEAR_MISS = 2.0
+"""In mm. A feature this near is reported as misplaced, rather than as missing."""
+_LEAST_PENALTY = 0.05
+"""Ranks a feature of a wrong size, however slightly, after those of the right size."""
 
 
 def serve(
@@ -38,7 +42,7 @@ def serve(
             return tried[-1]
     there = [pair for pair in tried if not _is_elsewhere(requirement, pair[0], pair[1])]
     if there:
-        return min(there, key=lambda pair: _badness(pair[1]))
+        return min(there, key=lambda pair: _rank_key(pair[1]))
     lacking = _lacking(placed, requirement)
     near = (
         requirement.site and tried and misplacement(requirement.site, tried[0][0])[0] < _NEAR_MISS
@@ -116,7 +120,7 @@ def _penalty(requirement: MateRequirement, feature: PlacedFeature) -> float:
         for size, allowed in requirement.ranges.items()
         if allowed and (value := feature.sizes.get(size)) is not None
     )
-    return (error + 0.05) / (error + 1) if error else 0.0
+    return (error + _LEAST_PENALTY) / (error + 1) if error else 0.0
 
 
 def _is_elsewhere(
@@ -137,7 +141,7 @@ def _is_elsewhere(
     )
 
 
-def _badness(found: Sequence[Measurement]) -> tuple[int, float, int]:
+def _rank_key(found: Sequence[Measurement]) -> tuple[int, float, int]:
     cut = sum(each.edit.amount for each in found if each.edit and each.edit.cut)
     return sum(each.is_beyond_rework for each in found), cut, sum(not each.is_met for each in found)
 

@@ -17,6 +17,9 @@ from oamonto.replacement.measure.tooling import after_rework
 from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.units import significant
 
+_UNMOVED = 1e-4
+"""In mm or rad. A placement within this of the old part's is that one."""
+
 
 @dataclass(frozen=True, eq=False)
 class MaterialChange:
@@ -50,7 +53,7 @@ class Placed:
             return is_plain or not (
                 self._as_offered and (self._as_offered.added or self._as_offered.removed)
             )
-        unmoved = np.allclose(self.placement.matrix, np.eye(4), atol=1e-4)
+        unmoved = np.allclose(self.placement.matrix, np.eye(4), atol=_UNMOVED)
         return bool(unmoved and not old.is_assembly and new.digests == old.digests)
 
     @property

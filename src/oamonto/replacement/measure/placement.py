@@ -35,10 +35,14 @@ MAX_PLACEMENTS = 48
 """How many of the most promising placements are measured in full."""
 
 _PATIENCE = 24
+"""The search ends after so many placements in a row that are no better."""
 _OVERLAYS = 6
+"""How many ways of laying a candidate over the old part are tried."""
 _MISSES = ("position", "direction", "mating feature")
 _ROUNDS_OF_REWORK = 4
 _UNKNOWN_PLACE = 0.4
+"""The miss by which a feature without a place is ranked among those that have one."""
+_TIE_BREAK = 1e-3
 
 
 class Fitter:
@@ -255,7 +259,9 @@ class Fitter:
             if requirement.site:
                 # Of features that are equally in place, such as faces in one plane, the nearest.
                 apart = np.linalg.norm(sites.origins - requirement.site.frame.origin, axis=1)
-                misses[located] = sites.misses(requirement.site) + 1e-3 * apart / (apart + 100)
+                misses[located] = sites.misses(requirement.site) + _TIE_BREAK * apart / (
+                    apart + 100
+                )
             feature, found = serve(placed, requirement, misses + costs / 4)
             if feature:
                 matches[requirement] = feature

@@ -14,7 +14,7 @@ from oamonto.replacement.checks import Edit, mm
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.measure.sizes import resized
 from oamonto.replacement.placed_features import PlacedFeature
-from oamonto.replacement.thresholds import THINNEST_WALL
+from oamonto.replacement.thresholds import MAX_MISALIGNMENT, THINNEST_WALL
 
 _CUTS = {Shape.SLOT: "cut a slot", Shape.CYLINDER: "drill", Shape.THREAD: "drill and tap"}
 
@@ -149,7 +149,11 @@ def _following(face: PlacedFeature, before: PlacedFeature, after: PlacedFeature)
     x, y, z = before.frame.inverse().point(face.outline.frame.origin)
     if np.hypot(x, y) > NEAR or min(abs(z), abs(z - (before.length or 0.0))) > NEAR:
         return face
-    edges = [s for s in ("diameter", "innerDiameter") if abs(face.sizes.get(s, 0) - was) <= 0.1]
+    edges = [
+        s
+        for s in ("diameter", "innerDiameter")
+        if abs(face.sizes.get(s, 0) - was) <= MAX_MISALIGNMENT
+    ]
     if not edges or (now <= face.sizes.get("innerDiameter", 0.0) and "diameter" in edges):
         return face
     limits = {size: known for size, known in face.limits.items() if size not in edges}

@@ -10,6 +10,7 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.kinematics.velocities import link_motions
+from oamonto.mechanics.precision import SOLVER_NOISE
 from oamonto.mechanics.screw_theory import independent, norm
 from oamonto.model.associations import associations
 from oamonto.replacement.checks import Figures, Measurement, Step, at_least, at_most, unknown
@@ -18,8 +19,6 @@ from oamonto.replacement.subgraph import inner_associations
 from oamonto.replacement.thresholds import SAME_RATE
 from oamonto.solvers.kinematics.mechanism import Solution, solution
 from oamonto.units import show
-
-_STILL = 1e-7
 
 
 def measure_gearing(interface: Interface, after: Facts, *, governed: bool) -> Iterator[Measurement]:
@@ -43,7 +42,7 @@ def measure_gearing(interface: Interface, after: Facts, *, governed: bool) -> It
         return  # the check of the mobility says what is missing
     # Turns come before slides, so that a shaft's own turn is what the rest is measured by.
     order = sorted(range(len(was)), key=lambda row: row % 6 > 2)
-    leading = [order[n] for n in independent(was[order], was.shape[1], _STILL)]
+    leading = [order[n] for n in independent(was[order], was.shape[1], SOLVER_NOISE)]
     was, now = (each @ np.linalg.pinv(each[leading]) for each in (was, now))
     for column, row in enumerate(leading):
         for end in (end for end in range(len(names) - 1) if end != row // 6):
@@ -53,7 +52,7 @@ def measure_gearing(interface: Interface, after: Facts, *, governed: bool) -> It
                 )
                 for each in (was, now)
             )
-            if max(np.linalg.norm(old), np.linalg.norm(new)) > _STILL:
+            if max(np.linalg.norm(old), np.linalg.norm(new)) > SOLVER_NOISE:
                 check = _held(old, new, governed=governed)
                 yield replace(
                     check, required_by=(f"{names[end + 1]} against {names[row // 6 + 1]}",)
@@ -91,12 +90,12 @@ def _relative(solved: Solution, links: Sequence[int], point: Vector) -> Matrix |
 
 
 def _turn_or_slide(twist: Vector, old_turn: Vector) -> Vector:
-    turns = max(np.linalg.norm(old_turn), np.linalg.norm(twist[:3])) > _STILL
+    turns = max(np.linalg.norm(old_turn), np.linalg.norm(twist[:3])) > SOLVER_NOISE
     return twist[:3] if turns else twist[3:]
 
 
 def _held(old: Vector, new: Vector, *, governed: bool) -> Measurement:
-    main = int(np.abs(old if np.linalg.norm(old) > _STILL else new).argmax())
+    main = int(np.abs(old if np.linalg.norm(old) > SOLVER_NOISE else new).argmax())
     required, offered = (show(float(np.copysign(np.linalg.norm(v), v[main]))) for v in (old, new))
     figures = speed_figures(old, new, governed=governed)
     return Measurement(Step.TRIAL, "relative speed", required, offered, figures)
@@ -107,7 +106,7 @@ def speed_figures(old: Vector, new: Vector, *, governed: bool) -> Figures:
 
     Where a requirement governs the speed, it is the slower as a share of the faster, in one sense.
     """
-    size = max(norm(old), _STILL)
+    size = max(norm(old), SOLVER_NOISE)
     if governed and new @ old > 0:
         return at_least(min(norm(new), size) / max(norm(new), size), 0.0, unit="")
     return at_most(norm(new - old) / size, SAME_RATE, unit="")

@@ -12,6 +12,7 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM, RDFS
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.geometry.alignment import NEAR
+from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.mechanics.topology import reachable
 from oamonto.model.features import Shape
 from oamonto.model.ratings import read_loading
@@ -72,7 +73,7 @@ class Screen:
                 excess > 0, (UNKNOWN if outlines.hardened else CUT) + _small(excess), 0
             )
         for name, least, enough in self._loads:
-            rated = outlines.ratings.get(name, np.full(outlines.count, np.nan)) * (1 + 1e-6)
+            rated = outlines.ratings.get(name, np.full(outlines.count, np.nan)) * (1 + SAME_FIGURE)
             total += np.where(rated < least, MISS, np.where(rated >= enough, 0, UNKNOWN))
         return total
 

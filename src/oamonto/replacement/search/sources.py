@@ -30,6 +30,8 @@ from oamonto.replacement.search.screening import CUT, Outlines, Screen
 from oamonto.standards.designations import recognise
 
 _MOST_COMPARED = 2000
+_TIE_BREAK = 1e-6
+"""The weight of seals and classes in a score, which orders only rows of the same sizes."""
 _ELEMENT_OF_KIND = {
     "bearing": "Bearing",
     "gear": "Gear",
@@ -122,7 +124,7 @@ class CatalogueSource:
         # Many rows have the right sizes, and differ in seals or class.
         stated = partial(shared_values, screen.old.facts, screen.old.node)
         for index in np.flatnonzero(scores < CUT)[:_MOST_COMPARED].tolist():
-            scores[index] += 1e-6 * self.catalogue.unlike(index, stated)
+            scores[index] += _TIE_BREAK * self.catalogue.unlike(index, stated)
         return scores
 
     def elements(self) -> list[str]:

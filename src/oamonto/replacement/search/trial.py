@@ -10,6 +10,8 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, FB, OAM, OWL, RDF, RDFS, SH, SWRL
 from oamonto.mechanics.frames import Vector
+from oamonto.mechanics.kinematics.thresholds import SAME_PERFORMANCE
+from oamonto.mechanics.precision import NOISE, ZERO
 from oamonto.model.pairs import pair_kind, pair_of, read_pair
 from oamonto.model.ratings import RATINGS
 from oamonto.pipeline import Reasoned, reason
@@ -34,7 +36,6 @@ from oamonto.replacement.swap.exchange import Swap, swap
 from oamonto.units import show, workshop_unit
 from oamonto.validation.findings import Finding, Severity
 
-_NOISE = 1e-9
 _SPEEDS = (FB.Ratio, FB.AngularVelocity, FB.LinearVelocity)
 _NO_PART_OF_A_TRIAL = {
     *(CPM.name, CPM.information, OAM.partNumber, OAM.manufacturer, CPM.hasFunction),
@@ -237,7 +238,7 @@ def _chain(before: Facts, after: Facts, chain: Node, new: Sequence[Finding]) -> 
         )
     else:
         wider = max(was[0] - now[0], now[1] - was[1]) if was else 0.0
-        figures = at_most(wider, old=0.0, allowance=_NOISE, unit="") if was else None
+        figures = at_most(wider, old=0.0, allowance=NOISE, unit="") if was else None
         lacks = f"the 'limits' of the chain {name}"
         check = Measurement(Step.TRIAL, "chain", required, offered, figures, lacks)
     return replace(check, required_by=(name,))
@@ -251,8 +252,8 @@ def _with_worst_case(
     if ends is None or (least is None and most is None):
         return count
     sides = (
-        at_least(ends[0], least, allowance=_NOISE, unit=""),
-        at_most(ends[1], most, allowance=_NOISE, unit=""),
+        at_least(ends[0], least, allowance=NOISE, unit=""),
+        at_most(ends[1], most, allowance=NOISE, unit=""),
     )
     measured = replace(count, figures=min(sides, key=lambda each: each.spare(each.required)))
     return measured if measured.is_met == count.is_met else count
@@ -308,7 +309,7 @@ def _speeds(before: Facts, after: Facts) -> Iterator[Measurement]:
         if now is None:
             check = unknown(Step.TRIAL, aspect, required, f"what drives {before.name(node)}")
         else:
-            factor = float(np.linalg.norm(now) / (np.linalg.norm(was) + 1e-12))
+            factor = float(np.linalg.norm(now) / (np.linalg.norm(was) + ZERO))
             # With no output named, the joints on the way to the one that is required change too.
             governed = any(not outputs or _is_either_way(factor, each) for each in seen)
             figures = speed_figures(was, now, governed=governed)
@@ -342,7 +343,7 @@ def _in_words(before: Facts, after: Facts, connection: Node) -> tuple[str, str, 
 
 
 def _is_either_way(factor: float, seen: float) -> bool:
-    return min(abs(factor / seen - 1), abs(factor * seen - 1)) < 1e-4
+    return min(abs(factor / seen - 1), abs(factor * seen - 1)) < SAME_PERFORMANCE
 
 
 def _seen_changes(before: Facts, after: Facts) -> list[float]:

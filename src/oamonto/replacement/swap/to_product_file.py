@@ -16,6 +16,7 @@ from oamonto.graph.terms import Node, to_value
 from oamonto.graph.vocabulary import CPM, OAM, RDF, RDFS
 from oamonto.mechanics.feature_shapes import typed_word
 from oamonto.mechanics.frames import Frame, Vector
+from oamonto.mechanics.precision import LAST_DIGIT, NOISE
 from oamonto.mechanics.tolerancing.limits import Limits
 from oamonto.mechanics.topology import reachable
 from oamonto.model.features import Shape
@@ -104,7 +105,7 @@ def frame_keys(frame: Frame) -> PartKeys:
     keys: PartKeys = {"at": _vector(frame.origin)}
     if (axis := _direction(frame.z)) != "z":
         keys["axis"] = axis
-    if abs(frame.x - Frame.from_axes(z=frame.z).x).max() > 1e-9:
+    if abs(frame.x - Frame.from_axes(z=frame.z).x).max() > NOISE:
         keys["xAxis"] = _direction(frame.x)
     return keys
 
@@ -231,7 +232,7 @@ def _control(facts: Facts, tolerance: GeometricTolerance) -> str:
 
 def _direction(vector: Vector) -> str | list[float]:
     for index, word in enumerate("xyz"):
-        if abs(abs(vector[index]) - 1) < 1e-15:
+        if abs(abs(vector[index]) - 1) < LAST_DIGIT:
             return word if vector[index] > 0 else f"-{word}"
     return _vector(vector)
 

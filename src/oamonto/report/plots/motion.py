@@ -14,6 +14,7 @@ from oamonto.analyses.kinematic_diagram import Skeleton
 from oamonto.analyses.motion_results import Motion
 from oamonto.analyses.sweep import Sweep, courses_in_words
 from oamonto.mechanics.frames import Frame, Matrix, unit
+from oamonto.mechanics.precision import NOISE
 from oamonto.report.plots import plain
 from oamonto.units import in_rpm, workshop_unit
 
@@ -119,7 +120,7 @@ def _draw_sweep(positions: Axes, speeds: Axes, sweep: Sweep) -> None:
     others = [
         (name, course) for name, course in courses_in_words(sweep).items() if course is not lead
     ]
-    others = [(name, course) for name, course in others if course.high - course.low > 1e-9]
+    others = [(name, course) for name, course in others if course.high - course.low > NOISE]
     shown = others[:_MOST_CURVES]
     shown = shown or [(sweep.drive, lead)]
     lines: list[Line2D] = []

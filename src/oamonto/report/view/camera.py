@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector, perpendicular, unit
+from oamonto.mechanics.precision import NOISE
 from oamonto.report.view.raster import nearest_triangles
 from oamonto.report.view.scene import Scene, SceneBody
 from oamonto.report.view.shapes import normals_of
@@ -58,7 +59,7 @@ class Viewport:
         toward, up = direction
         self.axes = Frame.from_axes(z=toward, x=np.cross(up, toward)).rotation
         turned = points @ self.axes * (1, -1, 1)
-        self._low, size = turned.min(axis=0), np.maximum(np.ptp(turned, axis=0), 1e-9)
+        self._low, size = turned.min(axis=0), np.maximum(np.ptp(turned, axis=0), NOISE)
         self._scale = min((width - 2 * _MARGIN) / size[0], (height - 2 * _MARGIN) / size[1])
         self.width = width
         self.height = 2 * int(size[1] * self._scale / 2 + _MARGIN + 1)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.mechanics.precision import NOISE
 from oamonto.report.view.shapes import Indexes
 
 _MOST_PIXELS_AT_ONCE = 2_000_000
@@ -39,7 +40,7 @@ def _covered(corners: Matrix, width: int, height: int) -> Iterator[tuple[Indexes
     normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     top = np.clip(np.ceil(corners[:, :, 1].min(axis=1)), 0, height).astype(np.intp)
     bottom = np.clip(np.floor(corners[:, :, 1].max(axis=1)) + 1, 0, height).astype(np.intp)
-    rows = np.where(np.abs(normal[:, 2]) > 1e-9, np.maximum(bottom - top, 0), 0)
+    rows = np.where(np.abs(normal[:, 2]) > NOISE, np.maximum(bottom - top, 0), 0)
     work = np.cumsum(rows + np.minimum(np.abs(normal[:, 2]) / 2, width * height))
     cuts = np.flatnonzero(np.diff(work // _MOST_PIXELS_AT_ONCE)) + 1
     for batch in np.split(np.arange(len(corners)), cuts):

@@ -8,6 +8,7 @@ from pyoxigraph import NamedNode
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, FB, OAM, PREFIXES
+from oamonto.mechanics.topology import reachable
 from oamonto.model.amounts import CLEARANCES
 from oamonto.solvers.behavior.performance import MECHANICAL
 
@@ -176,15 +177,15 @@ CONSEQUENCES = (
 def walk(facts: Facts, starts: Sequence[Node], edges: Sequence[Dependency]) -> list[Reached]:
     """All that the edges lead to, the nearest first, each by the first way that reaches it."""
     found: dict[Node, Reached] = {}
-    open_nodes, seen = list(starts), set(starts)
-    for node in open_nodes:  # grows as the walk goes on
+
+    def following(node: Node) -> Iterator[Node]:
         for edge in (edge for edge in edges if facts.is_a(node, edge.start)):
             for end in _follow(facts, node, edge.path):
                 if facts.is_a(end, edge.end):
                     found.setdefault(end, Reached(end, edge.words, node))
-                    if not edge.last and end not in seen:
-                        seen.add(end)
-                        open_nodes.append(end)
+                    yield from () if edge.last else (end,)
+
+    reachable(starts, following)
     first = set(starts)
     return [reached for node, reached in found.items() if node not in first]
 

@@ -16,6 +16,9 @@ from oamonto.mechanics.frames import Frame, on_grid
 from oamonto.model.general_tolerances import general_tolerance
 from oamonto.model.structure import Tree, placements, tree
 
+_LEVER = 1e4
+"""In mm. Two occurrences are turned the same way if points this far out agree."""
+
 
 @dataclass(eq=False)
 class RepeatedAssembly:
@@ -107,5 +110,5 @@ def _occurrence(
     facts: Facts, number: int, top: NamedNode, kind: int, is_held: bool
 ) -> RepeatedAssembly:
     frame = placements(facts).get(top)
-    setting = kind, frame and on_grid(frame.rotation * 1e4), general_tolerance(facts, top)
+    setting = kind, frame and on_grid(frame.rotation * _LEVER), general_tolerance(facts, top)
     return RepeatedAssembly(number, top, facts.name(top), facts.label(top), frame, setting, is_held)

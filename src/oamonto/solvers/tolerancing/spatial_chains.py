@@ -5,7 +5,7 @@ through the mates, and within a part from each feature to its datums, where oppo
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -19,6 +19,7 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.tolerancing import zones
 from oamonto.mechanics.tolerancing.zones import ZoneFeature, is_loaded, share
+from oamonto.mechanics.topology import reachable
 from oamonto.model.associations import ConstraintKind
 from oamonto.model.chains import Measure
 from oamonto.model.features import Shape, features_of
@@ -321,12 +322,15 @@ class _Part:
         found: dict[FeatureOccurrence, tuple[Node, FeatureOccurrence]] = {}
         seen = set(self._located)
         rank = {face: not (face in seen or datums_of(facts, face.feature)) for face in links}
+
+        def located_from(base: FeatureOccurrence) -> Iterable[FeatureOccurrence]:
+            fresh = {face: (node, base) for node, face in links[base] if face not in seen}
+            found.update(fresh)
+            seen.update(fresh)
+            return fresh
+
         for root in sorted(links, key=rank.__getitem__):
-            waiting = [] if root in found else [root]
-            seen.add(root)
-            for base in waiting:  # grows as faces are reached
-                fresh = {face: (node, base) for node, face in links[base] if face not in seen}
-                found |= fresh
-                seen.update(fresh)
-                waiting += fresh
+            if root not in found:
+                seen.add(root)
+                reachable([root], located_from)
         return found

@@ -27,6 +27,7 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, Vector, cross
 from oamonto.mechanics.kinematics.pairs import MESHES, Family, PairKind, Profile, Variable
+from oamonto.mechanics.kinematics.thresholds import NEARLY_PARALLEL
 from oamonto.model.builder import Builder
 from oamonto.model.frames import AXIS, ORIGIN
 from oamonto.model.pairs import FRAMES, Pair, stated_kind, write_coupling, write_pair, write_state
@@ -164,7 +165,7 @@ def _placed(entry: Entry, kind: PairKind) -> tuple[PointAndAxes, PointAndAxes]:
     if kind.family is Family.CURVES:
         normal = entry["normal"] if "axis" in entry else entry.get("normal")
         tangent = None if normal is None else cross(entry["axis"], normal)
-        if normal is not None and abs(entry["axis"] @ normal) > 1e-3:
+        if normal is not None and abs(entry["axis"] @ normal) > NEARLY_PARALLEL:
             raise InputError("'normal' must be square to 'axis'", entry.place_of("normal"))
         return (at, normal, tangent), (at, normal, tangent)
     axis = entry.get("normal" if kind.is_contact else "axis")
