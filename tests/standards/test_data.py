@@ -3,9 +3,15 @@
 import csv
 import re
 from collections import defaultdict
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
+from oamonto.graph.shipped import shipped_graph
+from oamonto.graph.vocabulary import OAM, RDFS
+from oamonto.mechanics.topology import reachable
+from oamonto.model.element_names import ELEMENTS
 from oamonto.standards import data
 from oamonto.standards.bearings import bore_of
 from oamonto.standards.designations import read_designation
@@ -59,3 +65,10 @@ def test_o_rings_grow_with_their_dash_number_within_each_section():
 )
 def test_each_row_has_two_sources(table):
     assert all(len(set(row["sources"].split("; "))) > 1 for row in data.rows(table))
+
+
+def test_a_standard_part_is_a_bearing_just_where_the_ontology_says_so():
+    narrower = partial(shipped_graph().subjects, RDFS.subClassOf)
+    bearings, any_part = reachable([OAM.Bearing], narrower), read_designation("6204")
+    for name in ELEMENTS:
+        assert replace(any_part, element=name).is_bearing == (OAM[name] in bearings), name

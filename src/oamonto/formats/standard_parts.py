@@ -64,7 +64,7 @@ def write_function(
 ) -> None:
     if not builder.stated(owner, CPM.hasFunction) and builder.root:
         listed = data.listing("functions")
-        functions = listed["Bearing" if part.element.endswith("Bearing") else part.element]
+        functions = listed["Bearing" if part.is_bearing else part.element]
         functions = functions["can" if on_offer else "does"]
         entry = _FUNCTIONS.read(_as_typed({"functions": functions}, place), "part")
         Functions(builder, builder.root).write([(entry, owner)])
@@ -144,7 +144,7 @@ def _is_drawn_as(builder: Builder, design: Node, part: StandardPart) -> bool:
         return bool(length and _number(builder, design, "nominalLength"))
     *across, length = part.box[0]
     slack = SAME_LENGTH + SAME_WIDTH * float(part.properties.get("headHeight") or 0)
-    share = 0.02 if part.element.endswith("Bearing") else SAME_WIDTH
+    share = 0.02 if part.is_bearing else SAME_WIDTH
     return any(
         abs(size[axis] - length) <= slack
         and np.allclose(np.sort(np.delete(size, axis)), sorted(across), rtol=share, atol=0)

@@ -103,14 +103,10 @@ class Facts:
 
     def nodes(self, node: Node, prop: NamedNode) -> list[Node]:
         """Those values that are nodes."""
-        if self._reads:
-            self._reads.asked[prop].append(node)
-        terms = self._terms[prop].get(node)
-        if terms is None:
-            return []
-        if len(terms) > 1:
-            return [each for each in self._in_order(node, prop, terms) if isinstance(each, _NODES)]
-        return [] if type(term := terms[0]) is Literal else [term]
+        values: list[Any] = self.values(node, prop)
+        if len(values) > 1:
+            return [each for each in values if isinstance(each, _NODES)]
+        return [] if values and not isinstance(values[0], _NODES) else values
 
     def node(self, node: Node, prop: NamedNode) -> Node | None:
         """The first value that is a node."""

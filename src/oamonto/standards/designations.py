@@ -94,7 +94,7 @@ def recognise(number: str, *names: str, on_offer: bool = False) -> StandardPart 
         part = _read(f"{number} ; {said}") if number and said else _read(number) or by_name
     if part is None or _OTHER_THINGS.search(rest := str(part.properties.get("otherMarking") or "")):
         return None
-    if part.element.endswith("Bearing") and _FASTENERS.search(rest):
+    if part.is_bearing and _FASTENERS.search(rest):
         return None
     if part.is_evident:
         return part

@@ -42,6 +42,11 @@ class StandardPart:
     doubt: str | None = None
     """What its name leaves open, without which it cannot be ordered."""
 
+    @property
+    def is_bearing(self) -> bool:
+        """By its class's name, so that a list can be read without loading the ontology."""
+        return self.element.endswith("Bearing")
+
 
 def surface(
     shape: Shape,

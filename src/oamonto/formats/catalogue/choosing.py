@@ -6,9 +6,11 @@ from pathlib import Path
 
 from oamonto import units
 from oamonto.errors import InputError
+from oamonto.formats.catalogue.bearing_types import is_no_bearing
 from oamonto.formats.catalogue.columns import Columns
 from oamonto.formats.catalogue.headers import symbol
-from oamonto.formats.catalogue.kinds import ItemKind, words_in
+from oamonto.formats.catalogue.kinds import ItemKind
+from oamonto.formats.catalogue.words import words_in
 from oamonto.formats.tables import Column, Sheet, Table
 from oamonto.formats.tables.grid import cell_text
 from oamonto.formats.tables.headers import HEADER_WITHIN
@@ -96,6 +98,8 @@ def doubt_of_row(columns: Columns, row: int) -> str | None:
         and not _only_has(said, kind.variants, name)
     ):
         return f"that '{said[:40]}' {remedy}"
+    if is_no_bearing(kind, own):
+        return f"that '{own[:40]}' {remedy}"
     if kind.only_if_named:
         cells = [
             *titles_of(table),

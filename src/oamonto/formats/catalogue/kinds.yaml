@@ -3,8 +3,10 @@
 # A value of `part` that starts with = is a formula of the columns. A key is left out where a
 # column that it needs is empty, and so is a feature whose `if` column is.
 
+# What is a bearing is said in rules/elements.swrl alone. This kind is the form of a plain radial
+# ball bearing. `unlike` has what that form does not describe, whether it is a bearing or not.
 bearing:
-  words: [bearing, ball bearing, deep groove, kugellager, rillenkugellager, roulement]
+  words: [deep groove]
   unlike: [thrust, taper, tapered, angular, roller, needle, spherical, self-aligning, linear, plain,
            sleeve, bush, bushing, flanged, insert, pillow, housing, axial, one-way, flange, clutch,
            sprag, freewheel, cam follower, track, snap ring, extended, bronze, sintered, rod end,

@@ -7,7 +7,8 @@ import numpy as np
 from oamonto import units
 from oamonto.errors import InputError
 from oamonto.formats.catalogue.columns import Columns
-from oamonto.formats.catalogue.kinds import FLAG, TEXT, formula_of
+from oamonto.formats.catalogue.kinds import FLAG, TEXT
+from oamonto.formats.catalogue.mappings import formula_of
 from oamonto.formats.notation import parse_size
 from oamonto.formats.product_file import document
 from oamonto.formats.product_file.features import (

@@ -15,7 +15,8 @@ from oamonto.formats.catalogue.choosing import doubt_of_row, kind_of_row, titles
 from oamonto.formats.catalogue.columns import Columns
 from oamonto.formats.catalogue.headers import columns_found, one_below_the_other, table_of
 from oamonto.formats.catalogue.ignoring import IGNORE, how_to_ignore, without_ignored
-from oamonto.formats.catalogue.kinds import STOCK, ItemKind, read_kinds, words_in
+from oamonto.formats.catalogue.kinds import STOCK, ItemKind
+from oamonto.formats.catalogue.mappings import read_kinds
 from oamonto.formats.catalogue.parts import Template
 from oamonto.formats.catalogue.rows import CatalogueRow, labels_of, read_row
 from oamonto.formats.catalogue.stock import (
@@ -25,6 +26,7 @@ from oamonto.formats.catalogue.stock import (
     spelt_out,
     with_header,
 )
+from oamonto.formats.catalogue.words import words_in
 from oamonto.formats.options import ReadOptions
 from oamonto.formats.product_file import document
 from oamonto.formats.product_file.reader import read_document

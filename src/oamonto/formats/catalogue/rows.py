@@ -10,12 +10,15 @@ from pyoxigraph import NamedNode
 
 from oamonto import units
 from oamonto.errors import InputError
+from oamonto.formats.catalogue.bearing_types import bearing_class, class_in_table
 from oamonto.formats.catalogue.choosing import said_by_title
 from oamonto.formats.catalogue.columns import Columns
 from oamonto.formats.catalogue.headers import respelt
-from oamonto.formats.catalogue.kinds import COMMON, TEXT, is_shipped, size_headers, words_in
+from oamonto.formats.catalogue.kinds import TEXT
+from oamonto.formats.catalogue.mappings import is_shipped, size_headers
 from oamonto.formats.catalogue.parts import Template
 from oamonto.formats.catalogue.stock import NAMING, Designated, is_prose, spelt_out
+from oamonto.formats.catalogue.words import COMMON, words_in
 from oamonto.formats.product_file import document
 from oamonto.formats.product_file.fields import fold
 from oamonto.formats.standard_parts import write_features, write_function, write_properties
@@ -106,6 +109,7 @@ class CatalogueRow:
         if not self.standard and (said := columns.table.text(self.row, "type")):
             if words_in(said, (columns.kind.name,)):
                 builder.replace(node, CPM.type, said, place)
+                builder.add(node, RDF.type, self._class_unsaid(said), place)
             elif said.casefold() not in columns.kind.words:
                 stated.append(("variant", said))
         if not self.standard and columns.kind.name == "bearing":
@@ -115,6 +119,12 @@ class CatalogueRow:
             builder.add(term, RDF.type, OWL.DatatypeProperty)
             builder.add(term, RDFS.label, label)
             builder.add(node, term, value, place)
+
+    def _class_unsaid(self, said: str) -> NamedNode | None:
+        """A row that is read as a bearing is one, though the rules cannot tell from its type."""
+        kind = self.template.columns.kind
+        usual = bearing_class(kind.part_type)
+        return None if not usual or bearing_class(said) else class_in_table(kind, said) or usual
 
     def _unread_marking(self) -> str | None:
         """What the name of a bearing says that is no known designation."""
@@ -191,7 +201,7 @@ def _with_cells(
         elif part and text and (_MARKINGS.fullmatch(column.title) or column in material):
             is_class = re.fullmatch(r"\d\d?", text) and part.element != "ORing"
             said = f"class {text}" if is_class else text
-            fuller = recognise(*names, said, part.element.endswith("Bearing") * "bearing")
+            fuller = recognise(*names, said, part.is_bearing * "bearing")
             # A material is kept as it is written, unless it is a class or an elastomer.
             is_plain = column in material and fuller and fuller.properties == part.properties
             if fuller and _unknown(fuller) == _unknown(part) and not is_plain:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from oamonto.formats.bom.words import FIELDS
 from oamonto.formats.catalogue.ignoring import columns_headed
-from oamonto.formats.catalogue.kinds import read_kinds
+from oamonto.formats.catalogue.mappings import read_kinds
 from oamonto.formats.loader import Format, format_of
 from oamonto.formats.tables import read_sheets
 

@@ -61,7 +61,7 @@ class Designated(Template):
 
     @property
     def hardened(self) -> bool:
-        return self.parts[0].element.endswith("Bearing")
+        return self.parts[0].is_bearing
 
 
 def designated(
