@@ -11,7 +11,7 @@ from finding_codes import FindingCodes
 from hypothesis import HealthCheck, settings
 
 import oamonto
-from support import GEARBOX, ROOT, TURTLE_PREFIXES
+from support import GEARBOX, ROOT, TURTLE_PREFIXES, shared_product
 
 settings.register_profile(
     "seeded",
@@ -93,4 +93,4 @@ def make(tmp_path_factory):
 @pytest.fixture(scope="session")
 def gearbox():
     """The example, shared between tests: do not change it."""
-    return oamonto.load(GEARBOX)
+    return shared_product(GEARBOX)

@@ -1,6 +1,10 @@
 """Helpers that tests import."""
 
+from functools import cache
 from pathlib import Path
+
+import oamonto
+from oamonto.validation.checks import shipped_checks
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -17,6 +21,17 @@ TURTLE_PREFIXES = """\
 @prefix sh: <http://www.w3.org/ns/shacl#> .
 @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 """
+
+
+@cache
+def shared_product(*files):
+    """A product that is loaded once for all tests: do not change it."""
+    return oamonto.load(*files)
+
+
+def checks_by_name():
+    """Each shipped shape's check, by its name in `rules/shapes/`."""
+    return {check["name"].strip("<>").partition("#")[2]: check for check in shipped_checks()}
 
 
 def codes(product, stage=None):

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import oamonto
-from support import EXAMPLES, GEARBOX
+from support import EXAMPLES, GEARBOX, shared_product
 
 RATIO = 1 + 42.62 / 22.23
 AXIAL = (37.34, 0.14, math.hypot(0.01, 0.03, 0.1))
@@ -15,9 +15,10 @@ RADIAL = (0.035, 0.03, math.hypot(0.005, 0.015, 0.01))
 PRODUCTS = [[*EXAMPLES.glob(f"{path.stem}.step"), path] for path in sorted(EXAMPLES.glob("*.yaml"))]
 
 
+@pytest.mark.xdist_group("examples")
 @pytest.mark.parametrize("files", PRODUCTS, ids=lambda files: files[-1].stem)
 def test_each_example_conforms(files):
-    report = oamonto.load(*files).check()
+    report = shared_product(*files).check()
     assert [f.message for f in report.findings if f.severity == "error"] == []
     assert report.counts["parts"] > 1
 

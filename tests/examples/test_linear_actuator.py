@@ -2,14 +2,13 @@ import math
 
 import pytest
 
-import oamonto
 from oamonto.analyses.behavior import function_table, requirement_table
-from support import EXAMPLES, holds
+from support import EXAMPLES, holds, shared_product
 
 
 @pytest.fixture(scope="module")
 def actuator():
-    return oamonto.load(EXAMPLES / "linear-actuator.yaml")
+    return shared_product(EXAMPLES / "linear-actuator.yaml")
 
 
 def test_it_has_no_findings_and_meets_its_requirements(actuator):

@@ -2,13 +2,14 @@
 
 import pytest
 
-import oamonto
-from support import EXAMPLES
+from support import EXAMPLES, shared_product
+
+pytestmark = pytest.mark.xdist_group("examples")
 
 
 @pytest.fixture(scope="module")
 def reducer():
-    return oamonto.load(EXAMPLES / "reducer.step")
+    return shared_product(EXAMPLES / "reducer.step")
 
 
 def test_it_gives_its_ratio_and_its_elements_with_no_overlay(reducer):

@@ -11,17 +11,14 @@ from pathlib import Path
 
 import pytest
 import yaml
-from pyoxigraph import Literal, NamedNode
+from fact_lines import inferred, triple
+from pyoxigraph import Literal
 
 from oamonto.analyses.why import why
-from oamonto.graph.shipped import shipped_ontology
-from oamonto.graph.statements import Statements
-from oamonto.graph.terms import to_term, to_value
-from oamonto.graph.vocabulary import CPM, FB, OAM, OWL, RDF, RDFS
-from oamonto.pipeline import reason
+from oamonto.graph.terms import to_value
+from oamonto.graph.vocabulary import RDF
 from support import ROOT
 
-BASE = "https://example.org/test#"
 TABLES = {
     path.stem: yaml.safe_load(path.read_text(encoding="utf-8"))
     for path in sorted(Path(__file__).with_name("cases").glob("*.yaml"))
@@ -43,36 +40,6 @@ def variants(case):
 
 
 CASES = {rule: variants(case) for table in TABLES.values() for rule, case in table.items()}
-
-
-def term(word):
-    if word == "label":
-        return RDFS.label
-    known = (names[word] for names in (CPM, OAM, FB))
-    (found,) = [each for each in known if shipped_ontology().describes(each)]
-    return found
-
-
-def triple(fact, scope):
-    subject, prop, value = fact.split(" ", 2)
-    if value[0] == '"':
-        value = Literal(value.strip('"'))
-    elif re.fullmatch(r"true|false|-?[\d.]+", value):
-        value = to_term(yaml.safe_load(value))
-    else:
-        value = term(value) if value[0].isupper() else NamedNode(f"{BASE}{scope}-{value}")
-    return NamedNode(f"{BASE}{scope}-{subject}"), RDF.type if prop == "is" else term(prop), value
-
-
-def inferred(scoped):
-    """What the rules alone, without hooks, make of some facts, each in the scope of its names."""
-    statements = Statements()
-    statements.base = BASE
-    for fact, scope in scoped:
-        subject, prop, value = triple(fact, scope)
-        statements.add(subject, prop, value)
-        statements.add(subject, RDF.type, OWL.NamedIndividual)
-    return reason(statements, [])
 
 
 @pytest.fixture(scope="module")
