@@ -1,7 +1,8 @@
 """The errors for bad input and for missing data, and the place in a file that one points to."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+
+from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,11 +3,12 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache, lru_cache
 from typing import Any
 
 from oamonto.errors import InputError, did_you_mean
+from oamonto.quick_dataclass import dataclass
 
 _TURN = 2 * math.pi
 _POUND_FORCE = 4.4482216152605

@@ -1,12 +1,13 @@
 """The proof trees that `why` prints, in text, JSON and HTML."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from html import escape
 from typing import Any
 
 from oamonto.errors import Place
 from oamonto.mechanics.topology import reachable
+from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import printable
 
 _MAX_INDENT = 24

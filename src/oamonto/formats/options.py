@@ -1,8 +1,10 @@
 """Options for reading, such as `--column`: what a file cannot say about itself."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
+
+from oamonto.quick_dataclass import dataclass
 
 STEP_SUFFIXES = (".step", ".stp", ".p21", ".stpz")
 

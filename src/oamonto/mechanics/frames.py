@@ -1,7 +1,6 @@
 """Rigid frames: where a part, a feature or a joint is. Lengths are in mm, angles in rad."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Self, TypeAlias
 
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from oamonto.mechanics.precision import ZERO
+from oamonto.quick_dataclass import dataclass
 
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]

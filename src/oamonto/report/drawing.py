@@ -1,7 +1,6 @@
 """What a drawing says: fits, and feature control frames."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, natural
@@ -14,6 +13,7 @@ from oamonto.model.tolerances import (
     MaterialCondition,
     read_geometric_tolerance,
 )
+from oamonto.quick_dataclass import dataclass
 from oamonto.report.anchors import Anchors
 from oamonto.units import show
 

@@ -1,10 +1,11 @@
 """Metric and unified threads, as designations spell them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from oamonto.model.features import Shape
+from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 from oamonto.standards.part import Coordinates, StandardFeature, surface
 from oamonto.standards.words import INCHES, NUMBER, START, Words, inches

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -18,6 +18,7 @@ from oamonto.mechanics.geometry.bodies import ExactBody, PlacedBody
 from oamonto.mechanics.geometry.curves import nearest_segments
 from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid, is_to_the_left
 from oamonto.mechanics.geometry.surfaces import Surface
+from oamonto.quick_dataclass import dataclass
 
 MAX_FACES = 1_000_000
 

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -26,6 +25,7 @@ from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.model.builder import Builder
 from oamonto.model.features import Geometry, Shape
 from oamonto.model.solids import write_faces
+from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 
 _LEAST_BEARING = 16

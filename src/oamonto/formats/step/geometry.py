@@ -1,7 +1,7 @@
 """STEP's curves as polylines, and its surfaces as elementary ones or as grids of points."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry import curves
 from oamonto.mechanics.geometry.splines import Basis, curve_points, surface_points
 from oamonto.mechanics.geometry.surfaces import Surface, recognise
+from oamonto.quick_dataclass import dataclass
 
 MAX_DEGREE = 32
 

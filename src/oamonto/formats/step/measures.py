@@ -1,7 +1,6 @@
 """STEP's units of length and angle, by context and measure, and the frames that they scale."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from oamonto.formats.step.records import Entity
 from oamonto.formats.step.thresholds import MISNAMED_UNIT, ROUNDED_DEGREE
 from oamonto.mechanics.frames import Frame, Vector, perpendicular
 from oamonto.mechanics.precision import NOISE, ZERO
+from oamonto.quick_dataclass import dataclass
 from oamonto.units import significant
 
 _PREFIXES = {"NANO": -9, "MICRO": -6, "MILLI": -3, "CENTI": -2, "DECI": -1, "": 0, "KILO": 3}

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from oamonto.mechanics.elements.tooth_sizes import GEAR_DEPTH
 from oamonto.mechanics.frames import Frame, Vector, cross, unit
 from oamonto.mechanics.geometry.surfaces import fit_round
 from oamonto.mechanics.screw_theory import norm, rejection
+from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

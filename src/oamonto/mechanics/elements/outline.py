@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
@@ -15,6 +14,7 @@ from oamonto.mechanics.elements.threads import DrawnThread, find_threads
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Vector, cross
 from oamonto.mechanics.geometry.solids import Face, Solid, swept_arc
+from oamonto.quick_dataclass import dataclass
 
 _SLICES = 40
 """The radius is taken at so many even levels, and between the ends of all faces."""

@@ -5,13 +5,13 @@ Every row is unrolled alike, so that a point is (along the row, up the tooth, ac
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from oamonto.mechanics.elements.tooth_sizes import (
 )
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.geometry.solids import Face
+from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

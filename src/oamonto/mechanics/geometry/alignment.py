@@ -7,7 +7,6 @@ proposes: whoever uses a placement measures it. Lengths are in mm, angles in rad
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
 
@@ -17,6 +16,7 @@ from numpy.typing import NDArray
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_about
 from oamonto.mechanics.kinematics.thresholds import NEAR as NEAR
 from oamonto.mechanics.precision import NOISE
+from oamonto.quick_dataclass import dataclass
 
 PARALLEL = 1e-3
 """How far apart two directions may be and still count as one."""

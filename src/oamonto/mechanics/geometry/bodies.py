@@ -1,7 +1,6 @@
 """The exact bodies of a design, which the kernel meshes and intersects when it is asked to."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.kernel import workers
 from oamonto.mechanics.kernel.archive import Arrays, as_array, as_text
+from oamonto.quick_dataclass import dataclass
 
 MAX_EXACT_SECONDS = 15
 """For an operation on two exact bodies. It only refines what their meshes give."""

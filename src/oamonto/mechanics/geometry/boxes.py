@@ -1,13 +1,13 @@
 """Bounding boxes along the axes, and a spatial index of them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import product
 from typing import TypeAlias
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.quick_dataclass import dataclass
 
 Box: TypeAlias = Matrix
 """Two rows: the least corner and the greatest. Several boxes stack along a first axis."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +19,7 @@ from oamonto.mechanics.geometry.thresholds import (
     MOST_THREAD_SHARE,
 )
 from oamonto.mechanics.precision import NOISE, SAME_POINT
+from oamonto.quick_dataclass import dataclass
 
 DEFAULT_GAP = 0.05
 """How far apart, in mm, two surfaces may lie and still touch."""

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -18,6 +18,7 @@ from oamonto.mechanics.geometry.surfaces import Surface, fit_round
 from oamonto.mechanics.geometry.thresholds import BEYOND_HALF, FIT_TOLERANCE, WHOLE_CIRCLE
 from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.topology import Groups
+from oamonto.quick_dataclass import dataclass
 
 _SAME = 2 * FIT_TOLERANCE
 _ONE_AXIS = 1 - 1e-8

@@ -5,7 +5,6 @@ Rules tell from these measurements which overlaps are meant. Lengths are in mm, 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,6 +23,7 @@ from oamonto.mechanics.geometry.overlap_thresholds import (
 from oamonto.mechanics.geometry.overlaps import Piece, pieces_of, shared
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.tracks import tracks_of, wrap_of
+from oamonto.quick_dataclass import dataclass
 
 _ROUND = (Shape.CYLINDER, Shape.CONE)
 

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from oamonto.mechanics.geometry.curves import nearest_segments
 from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import SAME_POINT
+from oamonto.quick_dataclass import dataclass
 
 _AXES = np.vstack([np.eye(3), -np.eye(3)])
 _NO_POINTS = np.empty((0, 3))

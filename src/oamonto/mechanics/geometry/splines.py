@@ -1,10 +1,9 @@
 """Rational B-splines, evaluated as in Piegl and Tiller, The NURBS Book, chapters 2 and 4."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

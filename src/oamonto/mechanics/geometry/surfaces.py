@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.thresholds import FIT_ANGLE, FIT_TOLERANCE
+from oamonto.quick_dataclass import dataclass
 
 ELEMENTARY = (Shape.PLANE, Shape.CYLINDER, Shape.CONE, Shape.SPHERE, Shape.TORUS)
 """The shapes that a surface can have."""

@@ -1,13 +1,13 @@
 """The way that one body goes against another, also between the positions that were solved."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.precision import SOLVER_NOISE
+from oamonto.quick_dataclass import dataclass
 
 _FIXED = 1e-3
 """A body is taken to keep to an axis if it strays by less than this, in mm."""

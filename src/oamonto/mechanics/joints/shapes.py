@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +15,7 @@ from oamonto.mechanics.geometry.solids import swept_arc
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.touches import Section
 from oamonto.mechanics.screw_theory import norm, rejection
+from oamonto.quick_dataclass import dataclass
 
 _ACROSS_CORNERS = 2 / math.sqrt(3)
 

@@ -1,12 +1,13 @@
 """A touch: one place where two parts meet, as measured. Lengths are in mm."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.features import Patch
+from oamonto.quick_dataclass import dataclass
 
 
 class TouchForm(StrEnum):

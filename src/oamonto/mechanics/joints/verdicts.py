@@ -6,9 +6,11 @@ in `ontology/contact-sets.ttl`, which defines them.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 from typing import Protocol, TypeAlias
+
+from oamonto.quick_dataclass import dataclass
 
 
 class Effect(StrEnum):

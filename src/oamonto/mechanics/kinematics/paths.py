@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -11,6 +10,7 @@ from oamonto.errors import Undetermined
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_about, unit
 from oamonto.mechanics.precision import NOISE, SOLVER_NOISE, SUM_NOISE
 from oamonto.mechanics.screw_theory import norm
+from oamonto.quick_dataclass import dataclass
 
 _SAMPLES_A_SPAN = 256
 

@@ -1,11 +1,12 @@
 """All that the view shows, as plain data."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from oamonto.graph.terms import Node
 from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.quick_dataclass import dataclass
 from oamonto.report.view.shapes import DisplayMesh
 
 

@@ -1,7 +1,7 @@
 """The contacts of a CAD model, with what rules and files say of them, weighed as a whole."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from weakref import WeakKeyDictionary, proxy
 
@@ -24,6 +24,7 @@ from oamonto.model.features import feature_in_product, read_feature
 from oamonto.model.frames import read_frame
 from oamonto.model.pairs import pair_of, read_pair
 from oamonto.model.structure import placements, shared_values, tree
+from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.contact_rules import ContactRules
 
 _ROLES = (
