@@ -1,6 +1,6 @@
 """The figures by which a candidate is measured, each with its reason. Lengths are in mm.
 
-Those by which a difference is settled stand in `rules/differences.swrl`, and those that tell a
+Those by which a difference is settled stand in `rules/differences*.swrl`, and those that tell a
 screw from its holes in `mechanics/clearance_holes.py`. Two places count as one within
 `alignment.NEAR`, and two directions within `alignment.PARALLEL`.
 """
