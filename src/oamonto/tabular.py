@@ -47,6 +47,11 @@ def first_few(names: Sequence[str], most: int, separator: str = ", ") -> str:
     return separator.join(names[:most]) + more
 
 
+def spelt_apart(name: str) -> str:
+    """`pitchDiameter` as `pitch diameter`."""
+    return "".join(f" {letter.lower()}" if letter.isupper() else letter for letter in name).strip()
+
+
 def text_table(headers: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> list[str]:
     """The lines of a table with aligned columns. Columns of numbers stand to the right."""
     body = list(rows)

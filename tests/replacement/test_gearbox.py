@@ -23,7 +23,7 @@ from oamonto.model.features import Shape
 from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import read_item
 from oamonto.replacement.measure.functions_and_ratings import measure_functions, measure_ratings
-from oamonto.replacement.measure.placement import Fitter
+from oamonto.replacement.measure.placement import PlacementSearch
 from oamonto.replacement.measure.positions import play_of
 from support import EXAMPLES, GEARBOX, holds
 
@@ -56,7 +56,7 @@ def copies(make):
 
 def fitter_for(gearbox, design):
     facts = gearbox.reasoned.facts
-    return Fitter(read_interface(facts, facts.find(PARTS[design], CPM.Artifact)))
+    return PlacementSearch(read_interface(facts, facts.find(PARTS[design], CPM.Artifact)))
 
 
 def test_the_sun_gears_candidates_have_one_verdict_each(sun):

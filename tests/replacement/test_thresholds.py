@@ -24,7 +24,7 @@ from oamonto.replacement.feature_solids import FeatureSolid
 from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import Item, read_item
 from oamonto.replacement.measure.functions_and_ratings import _holds
-from oamonto.replacement.measure.placement import Fitter
+from oamonto.replacement.measure.placement import PlacementSearch
 from oamonto.replacement.measure.positions import measure_position
 from oamonto.replacement.measure.rework import breaks_through
 from oamonto.replacement.placed_features import PlacedFeature, _completed
@@ -94,7 +94,7 @@ def outcome(checks):
 
 def fitter_of(product, part):
     facts = product.reasoned.facts
-    return Fitter(read_interface(facts, facts.find(part, CPM.Artifact)))
+    return PlacementSearch(read_interface(facts, facts.find(part, CPM.Artifact)))
 
 
 @pytest.fixture(scope="module")

@@ -48,7 +48,7 @@ def read_claim(facts: Facts, text: str) -> Claim:
             f"a fact is a subject, a property and a value, as in 'gear connectedTo shaft', and not "
             f"'{text}'; put a name with spaces in quotes"
         )
-    reader = _Reader(facts)
+    reader = _ClaimReader(facts)
     subjects = reader.things(words[0])
     predicate = RDF.type if words[1] in ("a", "type") else reader.term(words[1], 2)
     if has_unit and words[3] != (unit := unit_of(predicate, facts.store)):
@@ -57,7 +57,7 @@ def read_claim(facts: Facts, text: str) -> Claim:
     return next((claim for claim in claims if claim.matches), claims[0])
 
 
-class _Reader:
+class _ClaimReader:
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
         self.names = Signature(Schema(facts.asserted, shipped_ontology()))

@@ -64,7 +64,7 @@ class Overlay:
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _OverlayEntry:
     name: str
     reading: str
     doubts: list[str]
@@ -108,7 +108,7 @@ def starting_overlay(facts: Facts) -> Overlay:
     return Overlay("\n".join(lines), len(entries), sum(bool(each.doubts) for each in entries))
 
 
-def _connection(facts: Facts, node: Node) -> _Entry | None:
+def _connection(facts: Facts, node: Node) -> _OverlayEntry | None:
     """None for what a file states, and for what only follows from other joints."""
     pair = pair_of(facts, node)
     kind = pair_kind(facts, pair) if pair else None
@@ -120,7 +120,7 @@ def _connection(facts: Facts, node: Node) -> _Entry | None:
         is_found = is_found and all(facts.flag(mate, OAM.isDetected) for mate in mates)
         is_found |= kind is PairKind.SCREW and not facts.asserted.objects(node, OAM.hasPair)
         return (
-            _Entry(name, f"a {kind.word} pair", doubts, [_NO_JOINT], 1)
+            _OverlayEntry(name, f"a {kind.word} pair", doubts, [_NO_JOINT], 1)
             if kind and is_found
             else None
         )
@@ -139,9 +139,9 @@ def _connection(facts: Facts, node: Node) -> _Entry | None:
         ends = (facts.node(node, prop) for prop in (OAM.secondArtifact, OAM.firstArtifact))
         driven = " against ".join(facts.name(end) for end in ends if end)
         said = f"a {kind.word} pair; a 'drive' here moves {driven}"
-        return _Entry(name, said, doubts, others if touch else [*others, _NO_JOINT])
+        return _OverlayEntry(name, said, doubts, others if touch else [*others, _NO_JOINT])
     if words := next((w for cls, w in _PASSIVE.items() if facts.is_a(node, cls)), None):
-        return _Entry(name, words, doubts, ["{heldBy: weld}", *pivot, _NO_JOINT], 3)
+        return _OverlayEntry(name, words, doubts, ["{heldBy: weld}", *pivot, _NO_JOINT], 3)
     words = next((w for cls, w in _FIXED.items() if facts.is_a(node, cls)), None)
     sides = [
         side for prop in (OAM.firstArtifact, OAM.secondArtifact) for side in facts.nodes(node, prop)
@@ -154,7 +154,7 @@ def _connection(facts: Facts, node: Node) -> _Entry | None:
     screws = sorted(map(facts.name, facts.nodes(node, OAM.clampedBy)), key=natural)
     words += f" by {', '.join(screws)}" if screws else ""
     others = ["{heldBy: weld}", _NO_JOINT] if facts.is_a(node, OAM.RestingJoint) else []
-    return _Entry(name, words, doubts, [*pivot, *others] or [_NO_JOINT], 2)
+    return _OverlayEntry(name, words, doubts, [*pivot, *others] or [_NO_JOINT], 2)
 
 
 def _slides(facts: Facts, connection: Node) -> list[str]:
@@ -188,15 +188,15 @@ def _axis_of(facts: Facts, connection: Node) -> Touch | None:
     return next((touch for touch in touches if touch and touch.form in ON_AXIS), None)
 
 
-def _designs(facts: Facts) -> Iterator[_Entry]:
+def _designs(facts: Facts) -> Iterator[_OverlayEntry]:
     for design in facts.instances(OAM.Design):
         doubts = [str(each) for each in facts.values(design, OAM.elementDoubt)]
         if doubts or kind_of(facts, design):
             words = described(facts, design) or "no machine element"
-            yield _Entry(facts.name(design), words, doubts, ["{element: none}"])
+            yield _OverlayEntry(facts.name(design), words, doubts, ["{element: none}"])
 
 
-def _doubted_parts(facts: Facts) -> Iterator[_Entry]:
+def _doubted_parts(facts: Facts) -> Iterator[_OverlayEntry]:
     """Parts in doubt for a connection that was not found."""
     advice = (
         "ground it, or add its joint to 'connections', "
@@ -212,16 +212,16 @@ def _doubted_parts(facts: Facts) -> Iterator[_Entry]:
         for link in (each for each in others if each.parts):
             doubts[link.parts[0]].append(f"nothing joins its group of parts to {frame.name}")
     for node in (each for each in doubts if facts.is_a(each, OAM.Part)):
-        yield _Entry(facts.name(node), advice, doubts[node], ["{grounded: true}"])
+        yield _OverlayEntry(facts.name(node), advice, doubts[node], ["{grounded: true}"])
 
 
-def _frame(facts: Facts) -> Iterator[_Entry]:
+def _frame(facts: Facts) -> Iterator[_OverlayEntry]:
     bodies = links(facts)
     if bodies and len(bodies.links) > 1 and not facts.index(OAM.isGrounded):
         frame = bodies.links[0]
         main = next((part for part in frame.parts if facts.name(part) == frame.name), None)
         words = "taken as the frame" + (_if_askew(facts, main) if main else "")
-        yield _Entry(frame.name, words, [], ["{grounded: true}"])
+        yield _OverlayEntry(frame.name, words, [], ["{grounded: true}"])
 
 
 def _if_askew(facts: Facts, part: Node) -> str:

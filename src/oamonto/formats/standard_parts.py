@@ -18,11 +18,7 @@ from oamonto.model.tolerances import write_size_limits
 from oamonto.standards import data
 from oamonto.standards.designations import recognise
 from oamonto.standards.part import StandardPart
-
-SAME_LENGTH = 0.6
-"""A model is as long as its name says within this many mm. Screws come in steps of 1 mm or more."""
-SAME_WIDTH = 0.15
-"""And as wide within this share, since a hexagon measures 13 % less across its flats."""
+from oamonto.standards.thresholds import SAME_LENGTH, SAME_RING, SAME_WIDTH
 
 _FUNCTIONS = Keys("part", {"functions": Named(FUNCTION)})
 
@@ -144,7 +140,7 @@ def _is_drawn_as(builder: Builder, design: Node, part: StandardPart) -> bool:
         return bool(length and _number(builder, design, "nominalLength"))
     *across, length = part.box[0]
     slack = SAME_LENGTH + SAME_WIDTH * float(part.properties.get("headHeight") or 0)
-    share = 0.02 if part.is_bearing else SAME_WIDTH
+    share = SAME_RING if part.is_bearing else SAME_WIDTH
     return any(
         abs(size[axis] - length) <= slack
         and np.allclose(np.sort(np.delete(size, axis)), sorted(across), rtol=share, atol=0)

@@ -14,7 +14,7 @@ from oamonto.solvers.tolerancing.chain_results import stated
 from oamonto.solvers.tolerancing.fasteners import Fasteners, Passage
 from oamonto.solvers.tolerancing.fastenings import fastenings, unseated
 from oamonto.solvers.tolerancing.insertions import Insertion, mated_shafts
-from oamonto.solvers.tolerancing.round_features import Rounds
+from oamonto.solvers.tolerancing.round_features import RoundFeatures
 
 
 @hook(order=24)
@@ -23,7 +23,7 @@ def fasteners(facts: Facts) -> Iterator[Fact]:
 
 
 def _fasteners(facts: Facts, nodes: list[Node]) -> Iterator[Fact]:
-    rounds, among = Rounds(facts), list(map(associations(facts).__getitem__, nodes))
+    rounds, among = RoundFeatures(facts), list(map(associations(facts).__getitem__, nodes))
     found = fastenings(facts, rounds, among)
     judged = list(map(Fasteners(facts, rounds, among, found).judge, found))
     for each in judged:

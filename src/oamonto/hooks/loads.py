@@ -11,7 +11,7 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.hooks.registry import hook
 from oamonto.mechanics.kinematics.statics import along_axes
 from oamonto.mechanics.screw_theory import norm
-from oamonto.solvers.kinematics.loads import MM, Balanced, balance, case_likeness, load_cases
+from oamonto.solvers.kinematics.loads import MM, BlockLoads, balance, case_likeness, load_cases
 from oamonto.solvers.kinematics.mechanism import Solution, solution
 from oamonto.solvers.kinematics.shafts import SeatLoad
 from oamonto.solvers.repeats.sharing import once_per_design
@@ -48,7 +48,7 @@ def _block_loads(facts: Facts, firsts: list[Node]) -> Iterator[Fact]:
     assert solved
     for case in map(load_cases(facts).of_block.__getitem__, firsts):
         balanced = balance(facts, solved, case)
-        if not isinstance(balanced, Balanced):
+        if not isinstance(balanced, BlockLoads):
             cause = "it would move the mechanism, and no drive or output resists it"
             yield from (_problem(facts, node, cause) for node in balanced)
             continue
@@ -67,7 +67,7 @@ def _problem(facts: Facts, node: Node, cause: str) -> Fact:
     return node, OAM.appliedLoadProblem if is_applied else OAM.loadProblem, cause
 
 
-def _carried(solved: Solution, balanced: Balanced, number: int) -> Iterator[Fact]:
+def _carried(solved: Solution, balanced: BlockLoads, number: int) -> Iterator[Fact]:
     found, is_worked = solved.mechanism, number in balanced.worked
     node, joint = found.connections[number], found.linkage.joints[number]
     total = balanced.loading.totals[number]

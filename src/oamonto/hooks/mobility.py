@@ -8,7 +8,7 @@ from oamonto.graph.terms import Fact, Node, child
 from oamonto.graph.vocabulary import CPM, OAM, RDF, RDFS
 from oamonto.hooks.registry import hook
 from oamonto.mechanics.kinematics.constraint_functions import Joint, screw_matrices
-from oamonto.mechanics.kinematics.idle import Idle
+from oamonto.mechanics.kinematics.idle import IdleMotion
 from oamonto.mechanics.kinematics.mobility import Mobility
 from oamonto.mechanics.kinematics.motions import IndependentMotion, motions
 from oamonto.mechanics.screw_theory import direction_in_words
@@ -96,7 +96,7 @@ def remaining_motions(facts: Facts) -> Iterator[Fact]:
     if not (solved := solution(facts)):
         return
     found, whole = solved.mechanism, solved.mechanism.links.mechanism
-    idle: dict[int, list[Idle]] = {}
+    idle: dict[int, list[IdleMotion]] = {}
     for each in idle_freedoms(facts):
         idle.setdefault(each.joint, []).append(each)
     is_driven, listed, missing = any(drives.rates for drives in solved.blocks), [], 0

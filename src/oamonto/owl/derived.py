@@ -10,7 +10,7 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.shipped import shipped_ontology
 from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Node, Term, natural
-from oamonto.graph.vocabulary import CPM, OWL, RDF, XSD
+from oamonto.graph.vocabulary import CPM, OWL, RDF
 
 if TYPE_CHECKING:
     import rdflib
@@ -68,15 +68,9 @@ def as_rdflib(facts: Facts) -> "rdflib.Graph":
     """A copy of the graph, with the product's prefixes."""
     import rdflib
 
-    @cache
-    def convert(term: Term) -> rdflib.term.Identifier:
-        if isinstance(term, NamedNode):
-            return rdflib.URIRef(term.value)
-        if isinstance(term, BlankNode):
-            return rdflib.BNode(term.value)
-        is_text = term.language or term.datatype == XSD.string
-        return rdflib.Literal(term.value, term.language, None if is_text else term.datatype.value)
+    from oamonto.validation.rdflib_view import to_rdflib
 
+    convert = cache(to_rdflib)
     graph = rdflib.Graph(bind_namespaces="core")
     for prefix, namespace in facts.prefixes.items():
         graph.bind(prefix, namespace, replace=True)

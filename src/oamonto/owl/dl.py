@@ -33,7 +33,7 @@ _Directed: TypeAlias = tuple[Term, bool]
 
 
 @dataclass(frozen=True)
-class Opinion:
+class DlResult:
     """What a DL reasoner makes of some statements."""
 
     facts: set[Triple] = field(default_factory=set)
@@ -44,7 +44,7 @@ class Opinion:
     """If there is one, as much as the reasoner says of it."""
 
 
-def solve(problem: Statements, reasoner: str) -> Opinion:
+def solve(problem: Statements, reasoner: str) -> DlResult:
     """Run `pellet` or `hermit` on statements that hold every axiom and rule as triples."""
     title, store = TITLES[reasoner], Quadstore(exact=True)
     aliases = _aliases(problem)
@@ -63,7 +63,7 @@ def solve(problem: Statements, reasoner: str) -> Opinion:
         found = [_with_plain_text(store.triple(row)) for row in store.rows(inferences)]
     except owlready2.OwlReadyInconsistentOntologyError as error:
         reason = re.search(r"Reason for inconsistency: (.*)", str(error))
-        return Opinion(inconsistency=reason[1].strip() if reason else "")
+        return DlResult(inconsistency=reason[1].strip() if reason else "")
     except (owlready2.OwlReadyJavaError, TypeError, ValueError) as error:
         if isinstance(error, InputError):
             raise
@@ -125,7 +125,7 @@ def _swapped(triple: Triple, names: dict[Term, Term]) -> Triple:
     return tuple(names.get(term, term) for term in triple)  # type: ignore[return-value]
 
 
-def _completed(triples: list[Triple]) -> Opinion:
+def _completed(triples: list[Triple]) -> DlResult:
     """All facts: owlready2 keeps the narrowest class or property, and one of two inverses."""
     above = _hierarchy(triples)
     kinds = (OWL.ObjectProperty, OWL.DatatypeProperty)
@@ -142,7 +142,7 @@ def _completed(triples: list[Triple]) -> Opinion:
                         (cast(Node, term), wider, subject) if is_inverse else (subject, wider, term)
                     )
     empty = (cls for (cls, _), wider in above.items() if (OWL.Nothing, False) in wider)
-    return Opinion(facts, {c for c in empty if isinstance(c, NamedNode) and c != OWL.Nothing})
+    return DlResult(facts, {c for c in empty if isinstance(c, NamedNode) and c != OWL.Nothing})
 
 
 def _hierarchy(triples: list[Triple]) -> dict[_Directed, set[_Directed]]:

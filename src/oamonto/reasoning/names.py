@@ -52,7 +52,7 @@ _ENDS = {
 }
 _CLOSED = (CPM, OAM, FB, OWL, XSD, SWRLB)
 
-_Index: TypeAlias = dict[str, list[NamedNode]]
+_NameIndex: TypeAlias = dict[str, list[NamedNode]]
 
 
 class Signature:
@@ -104,7 +104,7 @@ class Signature:
         return self._look_up(name, *self._individuals, with_recent=True)
 
     def _look_up(
-        self, name: str, by_name: _Index, by_label: _Index, with_recent: bool
+        self, name: str, by_name: _NameIndex, by_label: _NameIndex, with_recent: bool
     ) -> list[NamedNode]:
         """A term that the ontology has gained comes last, so it changes no user's stored rule."""
         choices = [by_name.get(name, []), by_label.get(name, [])]

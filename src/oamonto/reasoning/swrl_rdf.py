@@ -42,7 +42,7 @@ def read_rules(nodes: Collection[Node], schema: Schema) -> list[SwrlRule]:
     annotations = _axiom_annotations(schema.layers[0], schema) if nodes else {}
     rules = []
     for node in nodes:
-        reader = _Reader(schema, [node, *annotations.get(node, ())])
+        reader = _RuleReader(schema, [node, *annotations.get(node, ())])
         if reader.annotation(SWRLA.isRuleEnabled).strip().lower() not in ("false", "0"):
             rules.append(reader.rule(node))
     return rules
@@ -58,7 +58,7 @@ def _axiom_annotations(statements: Statements, schema: Schema) -> dict[Term, lis
     return found
 
 
-class _Reader:
+class _RuleReader:
     def __init__(self, schema: Schema, annotated: list[Node]) -> None:
         self.schema = schema
         self.annotated = annotated
@@ -131,7 +131,7 @@ def write_rules(rules: Iterable[SwrlRule], schema: Schema) -> Iterator[Triple]:
     """Rules as triples, with blank nodes that are named alike in every run."""
     declared: dict[Triple, None] = {}
     for rule in rules:
-        writer = _Writer(schema, digest([rule.name, rule_text(rule.body, rule.head)])[:12])
+        writer = _RuleWriter(schema, digest([rule.name, rule_text(rule.body, rule.head)])[:12])
         writer.rule(rule)
         yield from writer.triples
         declared[SWRLA.isRuleEnabled, RDF.type, OWL.AnnotationProperty] = None
@@ -140,7 +140,7 @@ def write_rules(rules: Iterable[SwrlRule], schema: Schema) -> Iterator[Triple]:
     yield from declared
 
 
-class _Writer:
+class _RuleWriter:
     def __init__(self, schema: Schema, stem: str) -> None:
         self.schema = schema
         self.triples: list[Triple] = []

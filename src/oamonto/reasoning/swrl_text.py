@@ -39,10 +39,10 @@ _KEYWORDS = {"sameas": OWL.sameAs, "differentfrom": OWL.differentFrom}
 def parse_rules(sources: Iterable[RuleText], names: Signature) -> list[SwrlRule]:
     """The rules of some files, with each name resolved."""
     coined: dict[str, NamedNode] = {}
-    return [rule for source in sources for rule in _Parser(source, names, coined).rules()]
+    return [rule for source in sources for rule in _RuleParser(source, names, coined).rules()]
 
 
-class _Parser:
+class _RuleParser:
     def __init__(self, source: RuleText, names: Signature, coined: dict[str, NamedNode]) -> None:
         self.tokens = Tokens(source)
         self.names = names

@@ -26,7 +26,7 @@ class Step(StrEnum):
 
 
 @dataclass(frozen=True)
-class Edit:
+class Machining:
     """An operation that takes material off a candidate, and what it does, in the candidate's frame.
 
     It makes `result` in place of `before`, or it cuts off `amount` behind `cut`, whose z points
@@ -80,7 +80,7 @@ class Measurement:
     lacks: str | None = None
     """The data without which there are no figures, or that would show whether less than the old
     part has is enough."""
-    edit: Edit | None = None
+    edit: Machining | None = None
     feature: str | None = None
     required_by: tuple[str, ...] = ()
 

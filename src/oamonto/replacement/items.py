@@ -14,6 +14,7 @@ from oamonto.mechanics.geometry.solids import Solid
 from oamonto.mechanics.topology import reachable
 from oamonto.model import solids
 from oamonto.model.features import OverallSize, Shape, features_of, read_box
+from oamonto.model.functions import Function, functions_of
 from oamonto.model.ratings import shared_flag
 from oamonto.model.structure import placement, shared_values, tree
 from oamonto.quick_dataclass import dataclass
@@ -80,6 +81,12 @@ class Item:
             if each.shape in (Shape.THREAD, Shape.GEAR_TEETH)
             or (each.shape is Shape.CYLINDER and each.wrap > LEAST_WRAP)
         ]
+
+    @property
+    def functions(self) -> list[Function]:
+        """Its own, and those of all within it."""
+        found = (each for part in self.frames for each in functions_of(self.facts, part))
+        return list(dict.fromkeys(found))
 
     @property
     def is_assembly(self) -> bool:

@@ -3,6 +3,7 @@
 from oamonto.model.features import Shape
 from oamonto.standards import data
 from oamonto.standards.part import StandardPart, round_box, surface
+from oamonto.standards.thresholds import SAME_O_RING
 from oamonto.standards.words import BY, NUMBER, Words
 
 _ELASTOMERS = {
@@ -30,7 +31,7 @@ def read_o_ring(words: Words) -> StandardPart | None:
     if size:
         scale = 25.4 if (size[2] or size[4] or "").strip() in ('"', "IN") else 1.0
         inside, section = (round(scale * float(size[n]), 2) for n in (1, 3))
-    if row and (not size or abs(inside - float(row["inside"])) < 0.03):
+    if row and (not size or abs(inside - float(row["inside"])) < SAME_O_RING):
         inside, section = float(row["inside"]), section or float(row["section"])
     elif dash:
         words.rest += f" {dash[1]}"

@@ -8,6 +8,7 @@ from oamonto.model.features import Shape
 from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 from oamonto.standards.part import Coordinates, StandardFeature, surface
+from oamonto.standards.thresholds import SAME_INCH_SIZE
 from oamonto.standards.words import INCHES, NUMBER, START, Words, inches
 
 _MM = r"(?: ?MM)?"
@@ -121,4 +122,5 @@ def _sizes_spelt(said: str, *, is_numbered: bool) -> list[dict[str, str]]:
     if is_numbered:
         return numbered
     diameter = inches(said)
-    return [row for row in unified if abs(float(row["diameter"]) - diameter) < 0.02] + numbered
+    near = [row for row in unified if abs(float(row["diameter"]) - diameter) < SAME_INCH_SIZE]
+    return near + numbered

@@ -10,7 +10,7 @@ from oamonto.graph.vocabulary import CPM
 from oamonto.replacement.differences.properties import LISTED_NAME, property_differences
 from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import read_item
-from oamonto.replacement.measure.placement import Fitter
+from oamonto.replacement.measure.placement import PlacementSearch
 from oamonto.replacement.search.judging import _differences
 from support import ROOT
 
@@ -119,7 +119,7 @@ def test_a_change_to_any_key_is_a_difference_or_fails_a_check(make, product):
         make(candidates_file(parts | {"same": OLD})).reasoned.facts,
         product.reasoned.facts,
     )
-    fitter = Fitter(read_interface(ours, ours.find("wheel", CPM.Artifact)))
+    fitter = PlacementSearch(read_interface(ours, ours.find("wheel", CPM.Artifact)))
     here, silent = fitter.interface.old.frames[fitter.interface.old.node], []
     for name in ["same", *parts]:
         installed = fitter._at(read_item(theirs, theirs.find(name, CPM.Artifact)), here)

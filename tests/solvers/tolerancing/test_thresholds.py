@@ -8,7 +8,7 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame
 from oamonto.solvers.tolerancing.fastenings import _is_bore, _suits
-from oamonto.solvers.tolerancing.round_features import Drawing, Round
+from oamonto.solvers.tolerancing.round_features import DrawnSize, RoundFeature
 
 HERE = Frame.identity()
 BLOCK = """
@@ -67,8 +67,10 @@ def test_parts_that_are_drawn_apart_are_put_face_to_face_instead(make, gap, nomi
 
 
 def shaft(z=0.0, lean=0.0, diameter=10.0):
-    drawing = Drawing("", OAM.Part, Shape.CYLINDER, None, diameter, None, 10, None, HERE, (), False)
-    return Round(None, OAM.Part, OAM.Part, drawing, Frame.from_axes((0, 0, z), (lean, 0, 1)))
+    drawing = DrawnSize(
+        "", OAM.Part, Shape.CYLINDER, None, diameter, None, 10, None, HERE, (), False
+    )
+    return RoundFeature(None, OAM.Part, OAM.Part, drawing, Frame.from_axes((0, 0, z), (lean, 0, 1)))
 
 
 def test_a_pin_is_in_a_hole_if_it_runs_along_it_and_enters_by_more_than_rounding():

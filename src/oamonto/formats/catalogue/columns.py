@@ -10,15 +10,12 @@ from numpy.typing import NDArray
 from oamonto import units
 from oamonto.errors import InputError
 from oamonto.formats.catalogue.kinds import FLAG, TEXT, Fallback, ItemKind
+from oamonto.formats.catalogue.thresholds import PLAUSIBLE
 from oamonto.formats.notation import parse_size
 from oamonto.formats.tables import Column, Table
 from oamonto.mechanics.frames import Vector
 from oamonto.mechanics.tolerancing.formulas import Formula
 from oamonto.mechanics.tolerancing.limits import Limits
-
-PLAUSIBLE = 4.0
-"""A value may be this many times less than its rough one, which tells lbf from N, or its square
-more, since rollers carry several times what balls do."""
 
 _THOUSANDFOLD = {"N": ("kN", 1e3), "kg": ("g", 1e-3)}
 _FLAGS = {

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from oamonto import units
 from oamonto.errors import InputError
-from oamonto.formats.catalogue.kinds import FLAG, TEXT, ItemKind, Meaning
+from oamonto.formats.catalogue.kinds import FLAG, TEXT, ColumnMeaning, ItemKind
 from oamonto.formats.tables import Column, ColumnField, Sheet, Table, find_table, match_header
 from oamonto.formats.tables.headers import HEADER_WITHIN, split_unit
 
@@ -149,7 +149,7 @@ def respelt(header: str) -> str:
     )
 
 
-def _unit_if_header(text: str, meaning: Meaning) -> tuple[str | None] | None:
+def _unit_if_header(text: str, meaning: ColumnMeaning) -> tuple[str | None] | None:
     """A text heads a column if it has two of its names, or one beside a name in another script."""
     pieces = [piece.strip(" .") for piece in _PIECES.split(text) if piece.strip(" .")]
     if "_" in text and " " not in text and len(pieces) > 1:  # `C_N` and `Dynamic_Load_C_kN`
@@ -173,13 +173,13 @@ def _unit_if_header(text: str, meaning: Meaning) -> tuple[str | None] | None:
     return (unit,) if is_header else None
 
 
-def _is_name(piece: str, meaning: Meaning) -> bool:
+def _is_name(piece: str, meaning: ColumnMeaning) -> bool:
     """The case of a single letter matters: d is a bore, and D an outside diameter."""
     folded = len(piece) > 1 and piece.casefold() in map(str.casefold, meaning.headers)
     return folded or piece in meaning.headers
 
 
-def _is_unit(piece: str, meaning: Meaning) -> bool:
+def _is_unit(piece: str, meaning: ColumnMeaning) -> bool:
     spellings = list(meaning.kind.factors if meaning.kind else ())
     spellings = [*spellings, *(["kg"] if meaning.kind is units.FORCE else [])]
     return units.tidy_text(piece).casefold() in map(str.casefold, spellings)

@@ -33,7 +33,7 @@ class Fallback:
 
 
 @dataclass(frozen=True)
-class Meaning:
+class ColumnMeaning:
     """What a column holds. `unit` is that of a bare number, or `number`, `text` or `flag`."""
 
     headers: tuple[str, ...] = ()
@@ -64,7 +64,7 @@ class ItemKind:
     words: tuple[str, ...]
     unlike: tuple[str, ...]
     needs: tuple[str, ...]
-    columns: Mapping[str, Meaning]
+    columns: Mapping[str, ColumnMeaning]
     part: document.Mapping
     assumes: str | None = None
     variants: tuple[str, ...] = ()

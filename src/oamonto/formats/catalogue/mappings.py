@@ -16,9 +16,9 @@ from oamonto.formats.catalogue.kinds import (
     QUANTITIES,
     SLOT,
     TEXT,
+    ColumnMeaning,
     Fallback,
     ItemKind,
-    Meaning,
 )
 from oamonto.formats.catalogue.words import COMMON
 from oamonto.formats.product_file import document
@@ -159,8 +159,8 @@ def _kind(entry: Entry, earlier: ItemKind | None) -> ItemKind:
     )
 
 
-def _meaning(entry: Entry, earlier: Meaning | None, names: list[str]) -> Meaning:
-    before = earlier or Meaning()
+def _meaning(entry: Entry, earlier: ColumnMeaning | None, names: list[str]) -> ColumnMeaning:
+    before = earlier or ColumnMeaning()
     deviations, by = before.deviations, before.deviations_by
     if table := entry.get("deviations"):
         deviations = tuple(sorted(_by_number(table["upTo"], table.place).items()))
@@ -168,7 +168,7 @@ def _meaning(entry: Entry, earlier: Meaning | None, names: list[str]) -> Meaning
     unit, measures = _unit(entry["unit"], before) if "unit" in entry else (before.unit, before.kind)
     # A mapping that states the unit leaves nothing to be settled.
     about = None if "unit" in entry else before.about
-    return Meaning(
+    return ColumnMeaning(
         (*entry.get("headers", []), *before.headers),
         unit,
         (*(_fallback(each, names) for each in entry.get("otherwise", [])), *before.otherwise),
@@ -181,7 +181,7 @@ def _meaning(entry: Entry, earlier: Meaning | None, names: list[str]) -> Meaning
     )
 
 
-def _unit(given: tuple[str, Place], before: Meaning) -> tuple[str, units.Kind | None]:
+def _unit(given: tuple[str, Place], before: ColumnMeaning) -> tuple[str, units.Kind | None]:
     unit, place = given
     if unit.casefold() in (NUMBER, TEXT, FLAG):
         return unit.casefold(), None

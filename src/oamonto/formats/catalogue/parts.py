@@ -26,7 +26,7 @@ from oamonto.model.ratings import RATINGS
 _SHAPE_KEYS = Keys("feature", {key: FEATURE_KEYS[key] for key in ("shape", "internal")})
 
 
-class Template:
+class PartTemplate:
     """The part that each row of one kind makes."""
 
     def __init__(self, columns: Columns) -> None:

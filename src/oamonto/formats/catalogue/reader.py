@@ -17,7 +17,7 @@ from oamonto.formats.catalogue.headers import columns_found, one_below_the_other
 from oamonto.formats.catalogue.ignoring import IGNORE, how_to_ignore, without_ignored
 from oamonto.formats.catalogue.kinds import STOCK, ItemKind
 from oamonto.formats.catalogue.mappings import read_kinds
-from oamonto.formats.catalogue.parts import Template
+from oamonto.formats.catalogue.parts import PartTemplate
 from oamonto.formats.catalogue.rows import CatalogueRow, labels_of, read_row
 from oamonto.formats.catalogue.stock import (
     designated,
@@ -26,6 +26,7 @@ from oamonto.formats.catalogue.stock import (
     spelt_out,
     with_header,
 )
+from oamonto.formats.catalogue.thresholds import LEAST_IN_MM, MAX_UNREADABLE
 from oamonto.formats.catalogue.words import words_in
 from oamonto.formats.options import ReadOptions
 from oamonto.formats.product_file import document
@@ -39,15 +40,10 @@ from oamonto.model.builder import Builder
 from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted
 
-MAX_UNREADABLE = 0.05
-"""A table is refused if more of its rows cannot be read, since a column is then mistaken."""
-
 _TOTALS = frozenset({"total", "totals", "subtotal", "grand total", "sum"})
 _NAMING = ("name", "title", "description")
 _BLANK = ("", "-", "–", "—")
 _DITTO = ("", '"', "〃", "''")
-_LEAST = {"bearing": ("width", 1.0), "washer": ("thickness", 0.2), "O-ring": ("section", 0.5)}
-"""In mm. Where most of a column without a unit is less, the table is in inches."""
 
 
 class NoCatalogueError(InputError):
@@ -59,7 +55,7 @@ class Group:
     """The rows of one kind. `rows` are their indices among the catalogue's names."""
 
     rows: NDArray[np.intp]
-    template: Template
+    template: PartTemplate
 
 
 @dataclass(frozen=True)
@@ -160,7 +156,7 @@ def read_catalogue(
         for pair in zip(*map(table.texts, ("type", "description")), strict=True)
     ]
     kind_of = {text: kind_of_row(text, list(found), usable) for text in set(types)}
-    templates, left = list[Template](), set(range(len(table)))
+    templates, left = list[PartTemplate](), set(range(len(table)))
     for kind in usable:
         if len(rows := np.flatnonzero([kind_of[text] is kind for text in types])):
             own = table if kind is usable[0] else table_of(sheets, kind, options.columns)
@@ -181,7 +177,7 @@ def read_catalogue(
         raise _no_kind(path, found, " ; ".join([*titles_of(table), *wanted]))
     if not usable and len(rows := _called(table, left, wanted)):
         left.difference_update(rows.tolist())
-        templates.append(Template(Columns(stock, table, rows)))
+        templates.append(PartTemplate(Columns(stock, table, rows)))
     if usable:
         notes += _left_out(Counter(types[row] for row in sorted(left) if not kind_of[types[row]]))
     else:
@@ -191,9 +187,9 @@ def read_catalogue(
     return _catalogue(path, table, templates, notes)
 
 
-def _templates(columns: Columns, notes: list[str]) -> list[Template]:
+def _templates(columns: Columns, notes: list[str]) -> list[PartTemplate]:
     """A kind with a designation and no features has those of the standard part that it spells."""
-    template, table = Template(columns), columns.table
+    template, table = PartTemplate(columns), columns.table
     if not columns.kind.designation or template.features:
         return [template]
     found = designated(columns.kind, table, range(len(table)))
@@ -219,7 +215,9 @@ def _called(table: Table, rows: Collection[int], names: Collection[str]) -> NDAr
     return np.array(list(found), dtype=np.intp)
 
 
-def _catalogue(path: Path, table: Table, templates: list[Template], notes: list[str]) -> Catalogue:
+def _catalogue(
+    path: Path, table: Table, templates: list[PartTemplate], notes: list[str]
+) -> Catalogue:
     names, groups, rows = list[str](), list[Group](), dict[str, list[int]]()
     meanings = dict.fromkeys(table.unused(), "a stated property")
     for template in templates:
@@ -259,7 +257,7 @@ def _refuse_swapped(columns: Columns) -> None:
 
 
 def _refuse_inches(columns: Columns) -> None:
-    name, least = _LEAST.get(columns.kind.name, ("", 0.0))
+    name, least = LEAST_IN_MM.get(columns.kind.name, ("", 0.0))
     column = columns.table.fields.get(name)
     if column and not column.unit and (columns.numbers(name) < least).mean() > 0.5:
         cause = (

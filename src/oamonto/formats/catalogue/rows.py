@@ -16,8 +16,9 @@ from oamonto.formats.catalogue.columns import Columns
 from oamonto.formats.catalogue.headers import respelt
 from oamonto.formats.catalogue.kinds import TEXT
 from oamonto.formats.catalogue.mappings import is_shipped, size_headers
-from oamonto.formats.catalogue.parts import Template
-from oamonto.formats.catalogue.stock import NAMING, Designated, is_prose, spelt_out
+from oamonto.formats.catalogue.parts import PartTemplate
+from oamonto.formats.catalogue.stock import NAMING, StandardPartRows, is_prose, spelt_out
+from oamonto.formats.catalogue.thresholds import SAME_SIZE
 from oamonto.formats.catalogue.words import COMMON, words_in
 from oamonto.formats.product_file import document
 from oamonto.formats.product_file.fields import fold
@@ -31,9 +32,6 @@ from oamonto.quick_dataclass import dataclass
 from oamonto.standards.bearings import bore_of, codes_in_name, unknown_number
 from oamonto.standards.designations import recognise
 from oamonto.standards.part import StandardPart
-
-SAME_SIZE = 0.02
-"""In mm. Makers round inch sizes to two places."""
 
 _MARKINGS = re.compile(
     r"(property |strength |tolerance |precision )?(class|grade)|finish|coating|standard|norm|"
@@ -72,7 +70,7 @@ _SHAPE = ("features", "size", "corner")
 class CatalogueRow:
     """`is_standard` says whether the part has its features from `standard`, not from the cells."""
 
-    template: Template
+    template: PartTemplate
     row: int
     standard: StandardPart | None
     is_standard: bool
@@ -99,7 +97,7 @@ class CatalogueRow:
         stated = list(self._other_cells())
         if title := columns.table.text(self.row, "title"):
             stated.append(("name", title))
-        if isinstance(self.template, Designated):  # its features are the standard's
+        if isinstance(self.template, StandardPartRows):  # its features are the standard's
             toleranced = (n for n in _lengths(columns) if columns.states_limits(self.row, n))
             stated += [(f"limits of {n}", columns.table.text(self.row, n)) for n in toleranced]
         known = self.standard.properties if self.standard else {}
@@ -155,11 +153,11 @@ class CatalogueRow:
                 yield label, text if number is None else f"{number:.12g} {unit}" if unit else number
 
 
-def read_row(template: Template, row: int) -> CatalogueRow:
+def read_row(template: PartTemplate, row: int) -> CatalogueRow:
     columns = template.columns
     cells = (columns.table.text(row, name) for name in NAMING)
     names = ["" if is_prose(text) else text for text in cells]
-    is_listed = isinstance(template, Designated)
+    is_listed = isinstance(template, StandardPartRows)
     if is_listed and columns.kind.designation:
         names.append(spelt_out(columns, row))
     part = recognise(*names, on_offer=is_listed)

@@ -9,7 +9,8 @@ import numpy as np
 from oamonto.formats.catalogue.choosing import titles_of
 from oamonto.formats.catalogue.columns import Columns
 from oamonto.formats.catalogue.kinds import SLOT, TEXT, ItemKind
-from oamonto.formats.catalogue.parts import Template
+from oamonto.formats.catalogue.parts import PartTemplate
+from oamonto.formats.catalogue.thresholds import LEAST_DESIGNATED, LEAST_EVIDENT, PROSE
 from oamonto.formats.tables import Column, Sheet, Table
 from oamonto.formats.tables.grid import cell_text, column_letters
 from oamonto.mechanics.frames import Matrix, Vector
@@ -22,19 +23,13 @@ NAMING = ("name", "title", "type", "description", "standard", "size")
 """The columns that may hold a designation, or a piece of one."""
 SAMPLE = 40
 """So many rows, spread over a table, show whether a column holds designations."""
-LEAST_DESIGNATED = 0.25
-"""A dealer's list is mostly of special parts. No other column has this share by chance."""
 LARGE_SAMPLE = 400
-LEAST_EVIDENT = 0.02
-"""A maker's price list may have fewer still. Names such as 6204-2RS then tell the column."""
-PROSE = 150
-"""A longer description is a sales text, which is compared but is no part of a designation."""
 
 _STANDARD = re.compile(r"(?<![A-Z])(ISO|DIN)[ -]?(\d+)")
 _SIDE = re.compile(r"\b(EXTERNAL|INTERNAL|SHAFT|BORE|WELLE|BOHRUNG)S?\b")
 
 
-class Designated(Template):
+class StandardPartRows(PartTemplate):
     """Standard parts that have the same features, in their several sizes."""
 
     def __init__(self, kind: ItemKind, table: Table, parts: Mapping[int, StandardPart]) -> None:
@@ -66,7 +61,7 @@ class Designated(Template):
 
 def designated(
     kind: ItemKind, table: Table, rows: Iterable[int]
-) -> list[tuple[list[int], Designated]]:
+) -> list[tuple[list[int], StandardPartRows]]:
     """Those of some rows that name a standard part, by the kind of part."""
     alike: dict[tuple[str, ...], dict[int, StandardPart]] = {}
     texts = [table.texts(name) for name in NAMING]
@@ -76,7 +71,7 @@ def designated(
         names += [spelt_out(columns, row)] if columns else []
         if part := recognise(number, *names, on_offer=True):
             alike.setdefault((part.element, *part.features), {})[row] = part
-    return [(list(parts), Designated(kind, table, parts)) for parts in alike.values()]
+    return [(list(parts), StandardPartRows(kind, table, parts)) for parts in alike.values()]
 
 
 def is_prose(text: str) -> bool:

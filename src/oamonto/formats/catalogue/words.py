@@ -3,11 +3,11 @@
 import re
 from functools import cache
 
-from oamonto.formats.catalogue.kinds import FLAG, TEXT, Meaning
+from oamonto.formats.catalogue.kinds import FLAG, TEXT, ColumnMeaning
 from oamonto.standards.words import in_english
 
 COMMON = {
-    "name": Meaning(
+    "name": ColumnMeaning(
         (
             *("part number", "part no", "designation", "catalogue number", "catalog number"),
             *("catalog no", "order number", "article", "model", "sku", "mpn", "name", "part"),
@@ -28,11 +28,11 @@ COMMON = {
         ),
         TEXT,
     ),
-    "title": Meaning(
+    "title": ColumnMeaning(
         ("name", "part name", "item name", "designation", "bezeichnung", "наименование", "名称"),
         TEXT,
     ),
-    "maker": Meaning(
+    "maker": ColumnMeaning(
         (
             "maker",
             "manufacturer",
@@ -49,8 +49,8 @@ COMMON = {
         ),
         TEXT,
     ),
-    "type": Meaning(("type", "kind", "category", "product type", "bearing type"), TEXT),
-    "description": Meaning(
+    "type": ColumnMeaning(("type", "kind", "category", "product type", "bearing type"), TEXT),
+    "description": ColumnMeaning(
         (
             "description",
             "beschreibung",
@@ -62,9 +62,11 @@ COMMON = {
         ),
         TEXT,
     ),
-    "material": Meaning(("material",), TEXT),
-    "mass": Meaning(("mass", "weight", "bearing mass", "masse", "gewicht", "масса", "вес"), "kg"),
-    "hardened": Meaning(("hardened",), FLAG),
+    "material": ColumnMeaning(("material",), TEXT),
+    "mass": ColumnMeaning(
+        ("mass", "weight", "bearing mass", "masse", "gewicht", "масса", "вес"), "kg"
+    ),
+    "hardened": ColumnMeaning(("hardened",), FLAG),
 }
 
 

@@ -25,6 +25,7 @@ from oamonto.mechanics.feature_shapes import SHAPE_WORDS
 from oamonto.mechanics.frames import Frame
 from oamonto.model.builder import Builder
 from oamonto.model.features import Geometry, Shape
+from oamonto.standards.thresholds import SAME_THREAD
 
 MAX_PATTERN = 10_000
 
@@ -162,7 +163,7 @@ def read_geometry(entry: Entry, *, amends: bool = False) -> Geometry:
         sizes[SIZES_IN_GRAPH.get(key, key)] = size
     if thread:
         called = {"diameter": thread.diameter, "threadPitch": thread.pitch, "length": thread.length}
-        if abs(sizes.get("diameter", thread.diameter) - thread.diameter) > 0.01:
+        if abs(sizes.get("diameter", thread.diameter) - thread.diameter) > SAME_THREAD:
             raise InputError("'diameter' contradicts 'thread'", entry.place_of("diameter"))
         sizes = {name: size for name, size in called.items() if size} | sizes
     return Geometry(shape, sizes, internal, entry.get("through", thread and thread.through))

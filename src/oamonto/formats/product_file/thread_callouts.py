@@ -5,6 +5,7 @@ import re
 from oamonto.errors import InputError
 from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
+from oamonto.standards.thresholds import SAME_INCH_SIZE
 from oamonto.standards.words import INCHES, NUMBER, inches
 from oamonto.units import tidy_text
 
@@ -91,7 +92,9 @@ def _unified(match: re.Match[str]) -> tuple[float, float | None, float | None] |
     row = data.row("threads", size=f"#{size}")
     if not (row and (mark or (count and int(count) >= 24) or (not count and int(size) > 1))):
         near = (r for r in data.rows("threads") if r["size"][0] not in "M#")
-        row = next((r for r in near if abs(float(r["diameter"]) - inches(size)) < 0.02), None)
+        row = next(
+            (r for r in near if abs(float(r["diameter"]) - inches(size)) < SAME_INCH_SIZE), None
+        )
     column = {"UNC": "coarse", "UNF": "fine"}.get((series or "").upper())
     listed = row[column] if row and column else None
     if count and listed and float(count) != float(listed):

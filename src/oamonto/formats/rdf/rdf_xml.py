@@ -21,7 +21,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 def to_rdf_xml(statements: Statements, prefixes: Mapping[str, str]) -> str:
     """The statements in their order. Raises InputError for what XML cannot hold."""
-    writer = _Writer(prefixes)
+    writer = _RdfXmlWriter(prefixes)
     body = "".join(writer.element(node, statements.about(node)) for node in statements.subjects())
     declared = "".join(
         f'\n    xmlns{":" if prefix else ""}{prefix}="{namespace.translate(IN_VALUES)}"'
@@ -30,7 +30,7 @@ def to_rdf_xml(statements: Statements, prefixes: Mapping[str, str]) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declared}>\n{body}</rdf:RDF>\n'
 
 
-class _Writer:
+class _RdfXmlWriter:
     def __init__(self, prefixes: Mapping[str, str]) -> None:
         self._prefixes = {iri: p for p, iri in prefixes.items() if not p.lower().startswith("xml")}
         self._prefixes[str(RDF)] = "rdf"

@@ -31,10 +31,10 @@ _FIRST = {RDF.type: 0, RDFS.label: 1}
 
 def to_turtle(statements: Statements, prefixes: Mapping[str, str]) -> str:
     """The statements in their order, with those of the prefixes that they need."""
-    return _Writer(statements, prefixes).text()
+    return _TurtleWriter(statements, prefixes).text()
 
 
-class _Writer:
+class _TurtleWriter:
     def __init__(self, statements: Statements, prefixes: Mapping[str, str]) -> None:
         self._statements = statements
         self._prefixes = sorted(prefixes.items(), key=lambda item: (-len(item[1]), item[0]))

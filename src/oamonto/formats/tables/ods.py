@@ -16,12 +16,12 @@ _COPIES_PER_CELL = 20
 
 def ods_layouts(content: bytes, place: Place) -> dict[str, Layout]:
     """Raises InputError if repeated rows, cells or spaces would fill the memory."""
-    reader = _Reader(place)
+    reader = _OdsReader(place)
     walk(content, reader.start, reader.end, reader.text, place)
     return reader.layouts
 
 
-class _Reader:
+class _OdsReader:
     def __init__(self, place: Place) -> None:
         self.layouts: dict[str, Layout] = {}
         self._place, self._layout = place, Layout()

@@ -24,7 +24,7 @@ from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)
-class Idle:
+class IdleMotion:
     """One idle motion, as a link's unit twist (ω, v / size) at the joint that it hangs from."""
 
     joint: int
@@ -42,7 +42,7 @@ def idle_motions(
     minor: Collection[int],
     bulk: Sequence[float],
     cranks: Collection[int] = (),
-) -> list[Idle]:
+) -> list[IdleMotion]:
     """The motions of links that can move while all others stay, unless a joint is `in_use`.
 
     Those are the `minor` links, such as washers and balls, and any link or telescopic leg that
@@ -58,7 +58,7 @@ def idle_motions(
     }
     if not homes:
         return []
-    search = _Search(blocks, homes)
+    search = _IdleSearch(blocks, homes)
     linkage = search.linkage
     coupled = (c.joint for each in linkage.couplings for c in (each.follower, each.leader))
     solved = {joint for drives in blocks for joint in drives.mobility.block.joints}
@@ -79,13 +79,13 @@ def idle_motions(
     return found
 
 
-def _rides(linkage: Linkage, joints: Sequence[int], idle: Sequence[Idle]) -> bool:
+def _rides(linkage: Linkage, joints: Sequence[int], idle: Sequence[IdleMotion]) -> bool:
     """Whether an idle link is a ring or a pin, and no bar that also has some play."""
     most = max(len(linkage.joints[joint].conditions) for joint in joints)
     return len(idle) >= 6 - most or (most >= 4 and any(each.is_spin for each in idle))
 
 
-def working_motions(mobility: Mobility, idle: Sequence[Idle]) -> Matrix:
+def working_motions(mobility: Mobility, idle: Sequence[IdleMotion]) -> Matrix:
     """Orthonormal rows of amounts of a block's motions, in which nothing moves idly."""
     places = {joint: index for index, joint in enumerate(mobility.block.joints)}
     rows = [mobility.joint_twists[places[e.joint]] @ e.twist for e in idle if e.joint in places]
@@ -94,7 +94,7 @@ def working_motions(mobility: Mobility, idle: Sequence[Idle]) -> Matrix:
 
 
 def end_play(
-    mobility: Mobility, idle: Sequence[Idle], journals: Sequence[int], shafts: Collection[int]
+    mobility: Mobility, idle: Sequence[IdleMotion], journals: Sequence[int], shafts: Collection[int]
 ) -> list[int]:
     """Those `journals`, one for each motion, whose slide along their axis is only end play.
 
@@ -133,7 +133,7 @@ def _without(motions: Matrix, gauge: Vector) -> Matrix:
     return np.asarray(reciprocal(shares[None] / norm(shares)) @ motions) if moves else motions
 
 
-class _Search:
+class _IdleSearch:
     """The joints round each link, and which links have been found not to count as neighbours."""
 
     def __init__(self, blocks: Sequence[Drives], homes: Mapping[int, Block]) -> None:
@@ -171,7 +171,7 @@ class _Search:
                     beside += other not in self._passed
         return beside > 1
 
-    def motions(self, bodies: Sequence[Sequence[int]]) -> Iterator[Idle]:
+    def motions(self, bodies: Sequence[Sequence[int]]) -> Iterator[IdleMotion]:
         """How some rigid bodies can move while all other links stay."""
         tree, ends = self.linkage.tree, self.linkage.ends
         column = {link: index for index, body in enumerate(bodies) for link in body}
@@ -191,7 +191,7 @@ class _Search:
             shifts = moving[:, 3:] * size + cross_rows(moving[:, :3], point - centre)
             there = np.linalg.qr(np.hstack([moving[:, :3], shifts / own_size]).T)[0].T
             for twist in Freedom.of(there, point, own_size).twists if len(there) else ():
-                yield Idle(joint, link, twist)
+                yield IdleMotion(joint, link, twist)
             free = np.tensordot(reciprocal(relative.T), free, 1)
 
     def _free(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from oamonto.mechanics.frames import Vector
-from oamonto.mechanics.kinematics.idle import Idle
+from oamonto.mechanics.kinematics.idle import IdleMotion
 from oamonto.mechanics.kinematics.linkage import Linkage
 from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.precision import TINY
@@ -27,7 +27,7 @@ class IndependentMotion:
     is_driven: bool
 
 
-def motions(drives: Drives, idle: Sequence[Idle]) -> list[IndependentMotion]:
+def motions(drives: Drives, idle: Sequence[IdleMotion]) -> list[IndependentMotion]:
     """As many motions as the block has velocities: the driven ones, its `idle` ones, the rest."""
     mobility, block = drives.mobility, drives.mobility.block
     linkage, count = block.linkage, mobility.instant

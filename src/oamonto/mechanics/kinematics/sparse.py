@@ -143,7 +143,7 @@ class _Front(NamedTuple):
     delayed: int = 0
 
 
-class _Step(NamedTuple):
+class _EliminationStep(NamedTuple):
     """A link and the columns it has `taken` over, along `directions`: solved, delayed, free."""
 
     link: int
@@ -173,11 +173,11 @@ class _Elimination:
         for links, rows in by_links.items():
             self._add(_Front(list(links), np.array(rows).reshape(len(rows), -1)))
 
-    def run(self) -> list[_Step]:
+    def run(self) -> list[_EliminationStep]:
         # Of equally connected links the last goes first: links are numbered from the ground.
         waiting = [(len(around), -link) for link, around in enumerate(self._neighbours)]
         heapq.heapify(waiting)
-        steps: dict[int, _Step] = {}
+        steps: dict[int, _EliminationStep] = {}
         while waiting:
             degree, negated = heapq.heappop(waiting)
             if -negated not in steps and degree == len(self._neighbours[-negated]):
@@ -193,7 +193,7 @@ class _Elimination:
             self._touching[link].add(self._made)
             self._neighbours[link].update(other for other in front.links if other != link)
 
-    def _eliminate(self, link: int) -> _Step:
+    def _eliminate(self, link: int) -> _EliminationStep:
         others = sorted(self._neighbours[link])
         keys = sorted(self._touching[link])
         for other in others:
@@ -213,7 +213,9 @@ class _Elimination:
             self._add(_Front(others, _condensed(np.hstack([left, rest[strong:]])), link, weak))
         taken = [(front.source, front.delayed) for front in fronts if front.delayed]
         solved = -rest[:strong] / values[:strong, None]
-        return _Step(link, others, taken, directions, solved, own.shape[1] - strong - weak)
+        return _EliminationStep(
+            link, others, taken, directions, solved, own.shape[1] - strong - weak
+        )
 
 
 def _assembled(fronts: list[_Front], link: int, others: list[int]) -> tuple[Matrix, Matrix]:

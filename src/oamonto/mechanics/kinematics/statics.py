@@ -91,7 +91,7 @@ class Wrench:
 
 
 @dataclass(frozen=True, eq=False)
-class Push:
+class ExternalLoad:
     """A force at a point of a link, and a moment on it, from outside the block."""
 
     link: int
@@ -101,7 +101,7 @@ class Push:
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class JointReactions:
     """What each joint of a block puts on its second link."""
 
     reactions: dict[int, Wrench]
@@ -129,7 +129,7 @@ def along_axes(joint: Joint, wrench: Wrench) -> tuple[float | None, float | None
 def unbalanced(
     drives: Drives,
     applied: Mapping[Coordinate, float],
-    pushes: Sequence[Push],
+    pushes: Sequence[ExternalLoad],
     held: Collection[Coordinate],
 ) -> list[int]:
     """Which of the efforts, and then of the pushes, would set a motion going that nothing holds."""
@@ -148,7 +148,7 @@ def unbalanced(
     return [int(index) for index in np.flatnonzero(moves)]
 
 
-def _on_links(block: Block, pushes: Sequence[Push]) -> Matrix:
+def _on_links(block: Block, pushes: Sequence[ExternalLoad]) -> Matrix:
     """Each push as a row that, times the block's link twists, is its power."""
     rows = np.zeros((len(pushes), len(block.links), 6))
     for row, push in zip(rows, pushes, strict=True):
@@ -161,10 +161,10 @@ def _on_links(block: Block, pushes: Sequence[Push]) -> Matrix:
 def loading(
     drives: Drives,
     applied: Mapping[Coordinate, float],
-    pushes: Sequence[Push],
+    pushes: Sequence[ExternalLoad],
     held: Collection[Coordinate],
     efficiencies: Mapping[int, float],
-) -> Loading:
+) -> JointReactions:
     """Balance efforts that are `applied` to second links, and `pushes`, with the `held` reacting.
 
     Losses and the teeth's push depend on the way in which the load goes, so these are iterated.
@@ -213,7 +213,7 @@ def loading(
             for joint, point, rows in zip(block.joints, block.points, wrenches, strict=True)
         }
 
-    return Loading(by_joint(reactions), by_joint(totals), transmissions.losses, passed)
+    return JointReactions(by_joint(reactions), by_joint(totals), transmissions.losses, passed)
 
 
 class _Transmissions:

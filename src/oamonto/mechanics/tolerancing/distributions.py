@@ -10,7 +10,7 @@ from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, slots=True)
-class Scatter:
+class SizeDistribution:
     """A distribution of sizes. `drift` is a shift of the mean whose direction is unknown."""
 
     distribution: Distribution
@@ -38,25 +38,25 @@ class Scatter:
         return rng.standard_normal(count) * self.sigma
 
 
-def scatter(size: Limits) -> Scatter:
+def scatter(size: Limits) -> SizeDistribution:
     """The scatter that a size's process gives. With none, it is normal with limits at ±3 sigma."""
     process, half = size.process or Process(), size.half_width
     if process.ranges:
         return _stepped(size, process.ranges)
     if process.distribution is Distribution.UNIFORM:
-        return Scatter(Distribution.UNIFORM, size.middle, half / math.sqrt(3))
+        return SizeDistribution(Distribution.UNIFORM, size.middle, half / math.sqrt(3))
     if process.distribution is Distribution.TRIANGULAR:
-        return Scatter(Distribution.TRIANGULAR, size.middle, half / math.sqrt(6))
+        return SizeDistribution(Distribution.TRIANGULAR, size.middle, half / math.sqrt(6))
     mean = size.middle if process.mean is None else process.mean
     if process.sigma or process.cp:
         sigma = process.sigma or half / (3 * (process.cp or 1))
         drift = max(half - 3 * sigma * process.cpk, 0.0) if process.cpk else 0.0
-        return Scatter(Distribution.NORMAL, mean, sigma, drift)
+        return SizeDistribution(Distribution.NORMAL, mean, sigma, drift)
     room = half - abs(mean - size.middle) if process.cpk else half
-    return Scatter(Distribution.NORMAL, mean, room / (3 * (process.cpk or 1)))
+    return SizeDistribution(Distribution.NORMAL, mean, room / (3 * (process.cpk or 1)))
 
 
-def _stepped(size: Limits, ranges: tuple[ProcessRange, ...]) -> Scatter:
+def _stepped(size: Limits, ranges: tuple[ProcessRange, ...]) -> SizeDistribution:
     """Each range holds just its fraction, spread evenly over what the narrower ones leave."""
     steps: list[ProcessRange] = []
     inner: ProcessRange | None = None
@@ -78,4 +78,4 @@ def _stepped(size: Limits, ranges: tuple[ProcessRange, ...]) -> Scatter:
         * (((step.low + step.high) / 2 - mean) ** 2 + (step.high - step.low) ** 2 / 12)
         for step in steps
     )
-    return Scatter(Distribution.UNIFORM, mean, math.sqrt(variance), steps=tuple(steps))
+    return SizeDistribution(Distribution.UNIFORM, mean, math.sqrt(variance), steps=tuple(steps))

@@ -9,12 +9,12 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, FB, OAM
 from oamonto.model.amounts import in_words, read_amount
 from oamonto.model.functional_basis import are_alike
-from oamonto.model.functions import Flow, Function, functions_of, types_of
+from oamonto.model.functions import Flow, Function, types_of
 from oamonto.model.structure import shared_values
 from oamonto.replacement.checks import Measurement
 from oamonto.replacement.differences.difference import Change, MeasuredDifference, StatedValue
 from oamonto.replacement.differences.statements import compared, stated_properties, summary
-from oamonto.replacement.differences.wording import Speaker, with_words
+from oamonto.replacement.differences.wording import WordContext, with_words
 from oamonto.replacement.items import Item
 from oamonto.replacement.subgraph import designs_of
 
@@ -25,7 +25,7 @@ def behavior_differences(
     old: Item, new: Item, checks: Sequence[Measurement]
 ) -> Iterator[MeasuredDifference]:
     aspects = {each.aspect for each in checks}
-    ours, theirs = _functions(old), _functions(new)
+    ours, theirs = old.functions, new.functions
     # What a standard part is for follows from its type, which is compared.
     if not shared_values(new.facts, new.node, OAM.designation):
         yield from _gained_functions(old, new, ours, theirs)
@@ -40,10 +40,6 @@ def behavior_differences(
 
 def _gained(key: str, subject: str, text: str) -> MeasuredDifference:
     return MeasuredDifference(Change.PROPERTY, key, subject, StatedValue(), StatedValue(text))
-
-
-def _functions(item: Item) -> list[Function]:
-    return list(dict.fromkeys(f for part in item.frames for f in functions_of(item.facts, part)))
 
 
 def _flows(functions: Sequence[Function]) -> Iterator[tuple[str, Flow]]:
@@ -94,7 +90,7 @@ def _remarks(
     for node, stated in said(new, theirs).items():
         gained = {key: value for key, value in stated.items() if (key, value) not in known}
         for each in compared({}, gained, new.facts.label(node)):
-            yield with_words(each, Speaker({}), Speaker(gained))
+            yield with_words(each, WordContext({}), WordContext(gained))
 
 
 def _records(item: Item, functions: Sequence[Function]) -> dict[Node, tuple[str, str]]:

@@ -31,12 +31,12 @@ from oamonto.replacement.differences.tolerances import (
     is_as_close,
     lies_within,
 )
-from oamonto.replacement.differences.wording import Speaker, with_words
+from oamonto.replacement.differences.wording import WordContext, with_words
 from oamonto.replacement.interface import Interface
 from oamonto.replacement.items import Item
 from oamonto.replacement.measure.installation import Installation
 from oamonto.replacement.measure.pairing import counterparts
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.positions import is_at, misplacement, with_chamfers
 from oamonto.replacement.measure.sizes import SIZE_WORDS
 from oamonto.replacement.measure.space import reach_of
@@ -93,7 +93,7 @@ def feature_differences(
     yield from _reach(placed)
 
 
-def _is_only_chamfered(old: PlacedFeature, new: PlacedFeature, placed: Placed) -> bool:
+def _is_only_chamfered(old: PlacedFeature, new: PlacedFeature, placed: PlacedCandidate) -> bool:
     """Whether two features of CAD models are equally long once their chamfers are counted."""
     site = old.site
     if not (site and placed.material and old not in placed.interface.requirements_on):
@@ -297,7 +297,7 @@ def _properties(
 ) -> Iterator[MeasuredDifference]:
     """What two features state beside their sizes, such as a roughness. One may be missing."""
     ours, theirs = (
-        Speaker(
+        WordContext(
             stated_properties(item.facts, _holders(item, each)),
             each.name if each else "",
             list(each.sizes.values()) if each else (),
@@ -309,7 +309,7 @@ def _properties(
         yield with_words(each, ours, theirs)
 
 
-def _reach(placed: Placed) -> Iterator[MeasuredDifference]:
+def _reach(placed: PlacedCandidate) -> Iterator[MeasuredDifference]:
     """An old part that states no overall size is as large as its features show."""
     old, new = placed.interface.old, placed.item
     if old.digests or any(each.box for each in old.bodies) or not placed.placement:

@@ -23,7 +23,7 @@ from oamonto.replacement.differences.difference import (
 )
 from oamonto.replacement.differences.statements import compared, joined, stated_properties
 from oamonto.replacement.differences.wording import (
-    Speaker,
+    WordContext,
     name_in_words,
     spaced,
     with_words,
@@ -63,7 +63,7 @@ def property_differences(
     yield from _listed_name(old, new, ours, replace(theirs, name=""))
 
 
-def speaker_of(item: Item, shared: Collection[Node] = (), *, drawn: bool = True) -> Speaker:
+def speaker_of(item: Item, shared: Collection[Node] = (), *, drawn: bool = True) -> WordContext:
     """All that an item states, but for the classes of element that are `shared` with the other."""
     facts, holders = item.facts, item.holders
     is_read = bool(item.digests or shared_values(facts, item.node, OAM.designation))
@@ -87,7 +87,7 @@ def speaker_of(item: Item, shared: Collection[Node] = (), *, drawn: bool = True)
         )
     sizes = [size for each in _sizes(item).values() for size in each]
     shown = (each.kind for each in item.named_features if each.shape is not Shape.PLANE)
-    return Speaker(found, item.name, sizes, {kind for kind in shown if kind != "shaft"})
+    return WordContext(found, item.name, sizes, {kind for kind in shown if kind != "shaft"})
 
 
 def _names(item: Item) -> list[str]:
@@ -98,7 +98,7 @@ def _names(item: Item) -> list[str]:
 
 
 def _listed_name(
-    old: Item, new: Item, ours: Speaker, theirs: Speaker
+    old: Item, new: Item, ours: WordContext, theirs: WordContext
 ) -> Iterator[MeasuredDifference]:
     """A name describes a part if it adds words to the old name, to a number, or in brackets."""
     old_names = " ".join(map(name_in_words, _names(old)))
@@ -130,11 +130,11 @@ def _follows_a_number(name: str) -> bool:
     return len(words) > 1 or any(map(str.islower, words))
 
 
-def _type_of(part: Speaker) -> str:
+def _type_of(part: WordContext) -> str:
     return part.stated.get("type", StatedValue()).text
 
 
-def _why_no_material(item: Item, said: Speaker) -> str:
+def _why_no_material(item: Item, said: WordContext) -> str:
     if item.is_rolling_bearing or "designation" in said.stated:
         return "standard part"
     return "model" if item.digests else "left blank" if item.has_material_column else "no column"

@@ -20,7 +20,7 @@ _LONGEST_ALIGNED = 200
 
 
 @dataclass(frozen=True)
-class Speaker:
+class WordContext:
     """A part or a feature, with all that may account for a word."""
 
     stated: Mapping[str, StatedValue]
@@ -31,7 +31,7 @@ class Speaker:
     """The kinds of its features, such as `hole`."""
 
 
-def with_words(found: MeasuredDifference, old: Speaker, new: Speaker) -> MeasuredDifference:
+def with_words(found: MeasuredDifference, old: WordContext, new: WordContext) -> MeasuredDifference:
     """A difference in a text, with the words that only the one or the other has."""
     if found.key not in IN_WORDS:
         return found
@@ -58,7 +58,7 @@ def words_of(text: str) -> list[str]:
     return [re.sub(r"(?<=[a-z]{2}[a-rt-z])s$", "", word) for word in _WORD.findall(text.lower())]
 
 
-def unexplained(text: str, one: Speaker) -> list[str]:
+def unexplained(text: str, one: WordContext) -> list[str]:
     """The words of a text that are neither a part's own sizes nor read as its designation."""
     designation = one.stated.get("designation")
     alone = recognise("", text) if designation else None
@@ -72,7 +72,7 @@ def unexplained(text: str, one: Speaker) -> list[str]:
     return [word for word in words_of(text) if not _is_size(word, one.sizes)]
 
 
-def words_only_in(key: str, text: str, one: Speaker, other: Speaker) -> str:
+def words_only_in(key: str, text: str, one: WordContext, other: WordContext) -> str:
     """Those of one part's text that neither its own values nor the other part account for."""
     for kind in set(other.features) - set(one.features):
         text = re.sub(rf"(?i)\bno {kind}\b", "", text)  # the lost feature is a difference too

@@ -38,11 +38,11 @@ _PASSED_ON = (FB.AngularVelocity, FB.LinearVelocity, FB.Torque, FB.Force, FB.Pow
 
 def needed_functions(interface: Interface) -> list[Function]:
     """Those of the old item or, if an assembly has none of its own, those of its parts."""
-    return functions_of(interface.facts, interface.old.node) or _all_functions(interface.old)
+    return functions_of(interface.facts, interface.old.node) or interface.old.functions
 
 
 def measure_functions(interface: Interface, item: Item) -> Iterator[Measurement]:
-    offered = _all_functions(item)
+    offered = item.functions
     for function in needed_functions(interface):
         for kind in list[Node | None](types_of(interface.facts, function)) or [None]:
             tried = (_held(interface, function, kind, item, each) for each in offered)
@@ -119,10 +119,6 @@ def _rating(
     if load.ample:
         lacks = f"the life that {interface.old.name} must reach, as its 'duty'"
     return Measurement(Step.RATING, aspect, required, rating.show(value), figures, lacks)
-
-
-def _all_functions(item: Item) -> list[Function]:
-    return list(dict.fromkeys(f for part in item.frames for f in functions_of(item.facts, part)))
 
 
 def _verb(facts: Facts, kind: Node) -> str:

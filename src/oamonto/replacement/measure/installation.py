@@ -10,9 +10,9 @@ from oamonto.replacement.measure.interference import (
     CandidateCollision,
     collisions,
 )
-from oamonto.replacement.measure.openings import Closure, closures
+from oamonto.replacement.measure.openings import ClosedOpening, closures
 from oamonto.replacement.measure.pairing import unshared_features
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.screws import SCREW_REACH
 from oamonto.replacement.placed_features import PlacedFeature
 
@@ -21,7 +21,7 @@ from oamonto.replacement.placed_features import PlacedFeature
 class Installation:
     """A placed candidate, after any rework, with the feature that serves each requirement."""
 
-    placed: Placed
+    placed: PlacedCandidate
     matches: dict[MateRequirement, PlacedFeature]
     measurements: list[Measurement]
 
@@ -65,7 +65,7 @@ class Installation:
         return self.placed.is_same_shape
 
     @cached_property
-    def closures(self) -> list[Closure]:
+    def closures(self) -> list[ClosedOpening]:
         return list(closures(self.placed.interface))
 
     @cached_property

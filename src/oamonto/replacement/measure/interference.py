@@ -21,7 +21,7 @@ from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Measurement, Step, at_most, figure, unknown
 from oamonto.replacement.feature_solids import FeatureSolid, prism, solids_of
 from oamonto.replacement.interface import Interface, MateRequirement
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.positions import misplacement
 from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import KNOWN_LAYER, SKIN
@@ -47,7 +47,7 @@ class CandidateCollision:
 
 
 def measure_collisions(
-    placed: Placed, found: Sequence[CandidateCollision]
+    placed: PlacedCandidate, found: Sequence[CandidateCollision]
 ) -> Iterator[Measurement]:
     for each in found:
         point = ", ".join(map(figure, (each.point.round(1) + 0.0).tolist()))
@@ -60,7 +60,7 @@ def measure_collisions(
 
 
 def measure_solids(
-    placed: Placed, matches: Matches, found: list[CandidateCollision]
+    placed: PlacedCandidate, found: list[CandidateCollision]
 ) -> Iterator[Measurement]:
     interface, item, change = placed.interface, placed.item, placed.material
     if placed.is_same_shape:
@@ -91,7 +91,7 @@ def measure_solids(
             yield Measurement(Step.SPACE, _ASPECT, _CLEAR, "none", at_most(0.0, SKIN))
 
 
-def _is_clear_as_ring(placed: Placed) -> bool:
+def _is_clear_as_ring(placed: PlacedCandidate) -> bool:
     """A rolling bearing from a table lies within the ring of its bore, outside and width."""
     interface = placed.interface
     rings = {each.internal: each for each in placed.features if each.shape is Shape.CYLINDER}
@@ -114,7 +114,7 @@ def _is_clear_as_ring(placed: Placed) -> bool:
     )
 
 
-def collisions(placed: Placed, matches: Matches) -> list[CandidateCollision]:
+def collisions(placed: PlacedCandidate, matches: Matches) -> list[CandidateCollision]:
     """The largest with each other part."""
     interface, found = placed.interface, dict[Node, CandidateCollision]()
     is_typed = not interface.old.digests
@@ -151,7 +151,7 @@ def _is_sized(matches: Matches) -> bool:
 
 
 def _features_at(
-    placed: Placed, part: Node, point: Vector
+    placed: PlacedCandidate, part: Node, point: Vector
 ) -> tuple[PlacedFeature, PlacedFeature] | None:
     theirs = next(each for each in placed.interface.typed_neighbours if each.node == part)
     parts = (
@@ -180,7 +180,7 @@ def _in_motion(interface: Interface, added: Sequence[Piece], frame: Frame) -> It
         yield from obstructions(facts, part, Mesh.joined(meshes, [0] * len(meshes)))
 
 
-def stays_within_product(placed: Placed) -> bool:
+def stays_within_product(placed: PlacedCandidate) -> bool:
     """Whether all added material lies in the product's own box, beyond which nothing is known."""
     frame, every = placed.interface.frame, placed_solids(placed.interface.facts)
     if not (frame and placed.material and every):

@@ -13,7 +13,7 @@ from oamonto.model.features import Shape
 from oamonto.replacement.checks import Measurement, Step, unknown, unwanted, wanted
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.measure import rework
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.positions import eased, is_at, measure_position, misplacement
 from oamonto.replacement.measure.sizes import measure_controls, measure_sizes
 from oamonto.replacement.measure.space import (
@@ -31,7 +31,7 @@ _LEAST_PENALTY = 0.05
 
 
 def serve(
-    placed: Placed, requirement: MateRequirement, costs: Vector
+    placed: PlacedCandidate, requirement: MateRequirement, costs: Vector
 ) -> tuple[PlacedFeature | None, list[Measurement]]:
     """The feature that serves a requirement best, of the few that are nearest to doing so."""
     nearest = [placed.features[i] for i in np.argsort(costs)[:_TRIED] if math.isfinite(costs[i])]
@@ -53,7 +53,7 @@ def serve(
 
 
 def _checks(
-    placed: Placed, requirement: MateRequirement, feature: PlacedFeature
+    placed: PlacedCandidate, requirement: MateRequirement, feature: PlacedFeature
 ) -> Iterator[Measurement]:
     yield from measure_position(
         requirement, feature, placed.features, alone=placed.interface.is_single
@@ -146,7 +146,7 @@ def _rank_key(found: Sequence[Measurement]) -> tuple[int, float, int]:
     return sum(each.is_beyond_rework for each in found), cut, sum(not each.is_met for each in found)
 
 
-def _lacking(placed: Placed, requirement: MateRequirement) -> Measurement:
+def _lacking(placed: PlacedCandidate, requirement: MateRequirement) -> Measurement:
     """What it means that no feature serves a requirement."""
     old, name = requirement.old, placed.item.name
     sizes = " × ".join(str(allowed) for allowed in requirement.ranges.values() if allowed)

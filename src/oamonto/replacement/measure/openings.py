@@ -23,7 +23,7 @@ _DEPTH = KNOWN_LAYER / 2
 
 
 @dataclass(frozen=True, eq=False)
-class Closure:
+class ClosedOpening:
     """The old part and a neighbour, in a frame whose z points into that neighbour."""
 
     frame: Frame
@@ -61,7 +61,7 @@ class Closure:
         return within - self.ours.slice(height).offset(2 * KNOWN_LAYER)
 
 
-def closures(interface: Interface) -> Iterator[Closure]:
+def closures(interface: Interface) -> Iterator[ClosedOpening]:
     """One for each face in a fixed joint, and one each way along each bore that the part is in."""
     facts, old = interface.facts, interface.old
     own = old.solid.mesh if old.solid else old.feature_mesh
@@ -84,7 +84,9 @@ def closures(interface: Interface) -> Iterator[Closure]:
             frames = [frame, Frame.from_axes(frame.origin, -frame.z)] if is_within else []
         for way in frames:
             back = way.inverse()
-            yield Closure(way, own.placed(back), mesh.placed(back @ at if at else back), is_face)
+            yield ClosedOpening(
+                way, own.placed(back), mesh.placed(back @ at if at else back), is_face
+            )
 
 
 def _holes(region: Region) -> list[Any]:

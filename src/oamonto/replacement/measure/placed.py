@@ -31,7 +31,7 @@ class MaterialChange:
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedCandidate:
     """`features` are in the old part's frame, and `before` are the same without rework."""
 
     interface: Interface

@@ -10,7 +10,7 @@ from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Sites, placements
 from oamonto.mechanics.geometry.superposition import overlays
 from oamonto.model.ratings import read_envelope
-from oamonto.replacement.checks import Edit, Measurement, Step
+from oamonto.replacement.checks import Machining, Measurement, Step
 from oamonto.replacement.interface import Interface, MateRequirement
 from oamonto.replacement.interface_reader import as_specification
 from oamonto.replacement.items import Item
@@ -23,7 +23,7 @@ from oamonto.replacement.measure.interference import (
 )
 from oamonto.replacement.measure.matching import attributed, can_serve, penalties_of, serve
 from oamonto.replacement.measure.pairing import unshared_features
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.positions import misplacement
 from oamonto.replacement.measure.screws import blind_screws, measure_screws
 from oamonto.replacement.measure.space import (
@@ -45,7 +45,7 @@ _UNKNOWN_PLACE = 0.4
 _TIE_BREAK = 1e-3
 
 
-class Fitter:
+class PlacementSearch:
     """Fits candidates into one place."""
 
     def __init__(self, interface: Interface) -> None:
@@ -153,7 +153,7 @@ class Fitter:
             installed.shortfall[0] and not installed.is_same_shape
         ):
             return installed
-        found = list(measure_solids(installed.placed, installed.matches, installed.collisions))
+        found = list(measure_solids(installed.placed, installed.collisions))
         is_clear = (
             bool(found)
             and all(each.is_met for each in found)
@@ -208,7 +208,7 @@ class Fitter:
             feature.moved(placement) if placement else replace(feature, frame=None)
             for feature in item.features
         ]
-        placed = Placed(self.interface, item, placement, before, before)
+        placed = PlacedCandidate(self.interface, item, placement, before, before)
         first = self._reworked(placed) if not item.is_assembly else self._measured(placed)
         if item.is_assembly:
             first = replace(first, measurements=[replace(m, edit=None) for m in first.measurements])
@@ -219,7 +219,7 @@ class Fitter:
             first.measurements.extend(measure_collisions(first.placed, first.collisions))
         return first
 
-    def _reworked(self, placed: Placed) -> Installation:
+    def _reworked(self, placed: PlacedCandidate) -> Installation:
         """Make the edits that the measurements ask for and measure again, until none is asked."""
         installed, done = self._measured(placed), list[Measurement]()
         for _ in range(_ROUNDS_OF_REWORK):
@@ -246,7 +246,7 @@ class Fitter:
         ]
         return replace(installed, measurements=done + rest)
 
-    def _measured(self, placed: Placed) -> Installation:
+    def _measured(self, placed: PlacedCandidate) -> Installation:
         features, matches, measurements = placed.features, {}, []
         located = [index for index, feature in enumerate(features) if feature.site]
         sites = Sites.of([feature.site for feature in features if feature.site])
@@ -284,7 +284,7 @@ def _first_of_each(asking: Iterable[Measurement]) -> list[Measurement]:
     """The edits to make in one round: those of features, and only when none is left, one cut."""
     every = list(asking)
     remaking = [each for each in every if each.edit and not each.edit.cut]
-    first: dict[str, Edit] = {}
+    first: dict[str, Machining] = {}
     for each in remaking:
         if each.edit:
             first.setdefault(each.edit.feature, each.edit)

@@ -11,8 +11,8 @@ from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Locus, Site, Si
 from oamonto.mechanics.geometry.extents import contact_patch
 from oamonto.model.features import Shape
 from oamonto.replacement.checks import (
-    Edit,
     Figures,
+    Machining,
     Measurement,
     Step,
     at_least,
@@ -127,7 +127,7 @@ def measure_position(
         yield _through(requirement, feature)
 
 
-def _faced_off(site: Site, feature: PlacedFeature) -> Edit | None:
+def _faced_off(site: Site, feature: PlacedFeature) -> Machining | None:
     if site.locus is not Locus.PLANE or feature.frame is None:
         return None
     excess = float((feature.frame.origin - site.frame.origin) @ feature.frame.z)
@@ -343,5 +343,5 @@ def _through(requirement: MateRequirement, feature: PlacedFeature) -> Measuremen
         return check
     result = replace(feature, geometry=replace(feature.geometry, through=True), reworked=True)
     depth = requirement.old.length or 0.0
-    edit = Edit("bore through", feature.name, depth, "to open its blind end", feature, result)
+    edit = Machining("bore through", feature.name, depth, "to open its blind end", feature, result)
     return replace(check, edit=edit)

@@ -10,7 +10,7 @@ from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Site
 from oamonto.mechanics.geometry.boxes import Box
 from oamonto.model.features import Shape
-from oamonto.replacement.checks import Edit, mm
+from oamonto.replacement.checks import Machining, mm
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.measure.sizes import resized
 from oamonto.replacement.placed_features import PlacedFeature
@@ -19,12 +19,14 @@ from oamonto.replacement.thresholds import MAX_MISALIGNMENT, THINNEST_WALL
 _CUTS = {Shape.SLOT: "cut a slot", Shape.CYLINDER: "drill", Shape.THREAD: "drill and tap"}
 
 
-def shortened(feature: PlacedFeature, end: Frame, amount: float) -> Edit:
+def shortened(feature: PlacedFeature, end: Frame, amount: float) -> Machining:
     """Cutting back an end, whose z points out of the material."""
-    return Edit("shorten", feature.name, amount, f"by {mm(amount)}", feature, cut=end)
+    return Machining("shorten", feature.name, amount, f"by {mm(amount)}", feature, cut=end)
 
 
-def deepened(feature: PlacedFeature, site: Site, features: Sequence[PlacedFeature]) -> Edit | None:
+def deepened(
+    feature: PlacedFeature, site: Site, features: Sequence[PlacedFeature]
+) -> Machining | None:
     """Carrying a blind hole or a slot on into the material, until it spans a site."""
     span = feature.span_along(site.frame)
     blind = feature.through is False or (feature.shape is Shape.SLOT and not feature.through)
@@ -40,10 +42,10 @@ def deepened(feature: PlacedFeature, site: Site, features: Sequence[PlacedFeatur
         return None
     amount, detail = wanted[1] - wanted[0] - (span[1] - span[0]), mm(wanted[1] - wanted[0])
     operation = "lengthen" if feature.shape is Shape.SLOT else "deepen"
-    return Edit(operation, feature.name, amount, f"to {detail}", feature, result)
+    return Machining(operation, feature.name, amount, f"to {detail}", feature, result)
 
 
-def cut_anew(requirement: MateRequirement, features: Sequence[PlacedFeature]) -> Edit | None:
+def cut_anew(requirement: MateRequirement, features: Sequence[PlacedFeature]) -> Machining | None:
     """Cutting a hole or a slot that is missing, if the candidate shows sound material there."""
     old, site = requirement.old, requirement.site
     if not (old.internal and old.shape and old.shape in _CUTS and site and old.length):
@@ -67,10 +69,10 @@ def cut_anew(requirement: MateRequirement, features: Sequence[PlacedFeature]) ->
             old.length,
             f"ø{ranges}, {'through' if old.through else mm(old.length) + ' deep'}",
         )
-    return Edit(_CUTS[old.shape], made.name, depth or old.length, detail, None, made)
+    return Machining(_CUTS[old.shape], made.name, depth or old.length, detail, None, made)
 
 
-def leaves_a_wall(edit: Edit, features: Sequence[PlacedFeature]) -> bool:
+def leaves_a_wall(edit: Machining, features: Sequence[PlacedFeature]) -> bool:
     """Whether material stays between a feature that is cut and those round it or within it."""
     made = edit.result
     if made is None or made.frame is None or made.shape not in ROUND:
@@ -104,7 +106,7 @@ def breaks_through(slot: PlacedFeature, features: Sequence[PlacedFeature]) -> bo
     return sides >= {True, False}
 
 
-def sunk(slot: PlacedFeature, site: Site, depth: float) -> Edit | None:
+def sunk(slot: PlacedFeature, site: Site, depth: float) -> Machining | None:
     """Carrying a slot's floor down, until it holds a depth about a site."""
     if not (slot.internal and slot.frame and (own := slot.sizes.get("depth"))):
         return None
@@ -118,10 +120,10 @@ def sunk(slot: PlacedFeature, site: Site, depth: float) -> Edit | None:
     limits = {size: known for size, known in slot.limits.items() if size != "depth"}
     sizes, amount = {**slot.sizes, "depth": high - low}, high - low - own
     result = slot.resized(sizes, frame=frame, limits=limits, reworked=True)
-    return Edit("deepen", slot.name, amount, f"by {mm(amount)}", slot, result)
+    return Machining("deepen", slot.name, amount, f"by {mm(amount)}", slot, result)
 
 
-def apply(edits: Sequence[Edit], features: Sequence[PlacedFeature]) -> list[PlacedFeature]:
+def apply(edits: Sequence[Machining], features: Sequence[PlacedFeature]) -> list[PlacedFeature]:
     """The features after the edits. Of several that remake one feature, only the first is made."""
     results: dict[PlacedFeature, PlacedFeature] = {}
     added: dict[str, PlacedFeature] = {}
@@ -175,7 +177,7 @@ def shrunk(box: Box, before: Box | None, after: Box | None) -> Box:
 
 
 def _cut_back(
-    feature: PlacedFeature, edit: Edit, cut: Frame, *, whole: bool
+    feature: PlacedFeature, edit: Machining, cut: Frame, *, whole: bool
 ) -> PlacedFeature | None:
     if feature.frame is None or abs(along := feature.frame.z @ cut.z) < np.cos(PARALLEL):
         return feature

@@ -11,8 +11,8 @@ from oamonto.model.features import Shape
 from oamonto.model.tolerances import ANGULAR_SIZES, MaterialCondition
 from oamonto.replacement.allowed_limits import OPTIONAL, AllowedRange, show_range
 from oamonto.replacement.checks import (
-    Edit,
     Figures,
+    Machining,
     Measurement,
     Step,
     at_most,
@@ -23,6 +23,7 @@ from oamonto.replacement.checks import (
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.placed_features import FeatureControlFrame, PlacedFeature
 from oamonto.replacement.thresholds import CLEAR_BEVEL, ROUNDING
+from oamonto.tabular import spelt_apart
 
 SIZE_WORDS = {
     "innerDiameter": "inner diameter",
@@ -123,7 +124,7 @@ def _within(allowed: AllowedRange, feature: PlacedFeature, words: str) -> Measur
 
 def _machined(
     allowed: AllowedRange, feature: PlacedFeature, low: float, high: float
-) -> Edit | None:
+) -> Machining | None:
     """The operation that brings every piece into the range, if none has too little material."""
     if feature.shape is None or feature.internal is None:
         return None
@@ -137,7 +138,7 @@ def _machined(
         return None
     amount = allowed.low - low if feature.internal else high - allowed.high
     detail = f"from {show_range(allowed.size, low, high)} to {allowed}"
-    return Edit(operation, feature.name, amount, detail, feature, resized(feature, allowed))
+    return Machining(operation, feature.name, amount, detail, feature, resized(feature, allowed))
 
 
 def resized(feature: PlacedFeature, allowed: AllowedRange) -> PlacedFeature:
@@ -197,8 +198,7 @@ def offered_zones(
 
 
 def characteristic_name(control: FeatureControlFrame) -> str:
-    name = control.tolerance.characteristic.value
-    return "".join(f" {letter.lower()}" if letter.isupper() else letter for letter in name)
+    return spelt_apart(control.tolerance.characteristic.value)
 
 
 def zone_text(control: FeatureControlFrame) -> str:

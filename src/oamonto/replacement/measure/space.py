@@ -18,10 +18,10 @@ from oamonto.model.features import Shape
 from oamonto.model.ratings import read_envelope
 from oamonto.model.structure import placement as placement_of
 from oamonto.quick_dataclass import dataclass
-from oamonto.replacement.checks import Edit, Measurement, Step, at_most, figure, mm, unknown
+from oamonto.replacement.checks import Machining, Measurement, Step, at_most, figure, mm, unknown
 from oamonto.replacement.interface import Interface, MateRequirement
 from oamonto.replacement.items import Body, Item
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.rework import shortened, shrunk
 from oamonto.replacement.placed_features import PlacedFeature
 
@@ -31,7 +31,7 @@ _IDENTITY = Frame.identity()
 
 
 @dataclass(frozen=True)
-class Room:
+class AllowedSpace:
     """A box in a frame of its own, which is given in the place's. Without bounds, only its size."""
 
     frame: Frame
@@ -41,20 +41,20 @@ class Room:
     from_features: bool = False
 
 
-def read_room(interface: Interface) -> Room | None:
+def read_room(interface: Interface) -> AllowedSpace | None:
     old = interface.old
     if envelope := read_envelope(interface.facts, old.node):
         (box, frame), own = envelope, placement_of(interface.facts, old.node)
         if own is None or box.corner is None:
-            return Room(_IDENTITY, box.size, None, stated=True)
-        return Room(own.inverse() @ frame, box.size, box.bounds, stated=True)
+            return AllowedSpace(_IDENTITY, box.size, None, stated=True)
+        return AllowedSpace(own.inverse() @ frame, box.size, box.bounds, stated=True)
     boxes = _boxes_of(old)
     if boxes is None and len(old.bodies) == 1 and old.bodies[0].box:
-        return Room(_IDENTITY, old.bodies[0].box.size, None)
+        return AllowedSpace(_IDENTITY, old.bodies[0].box.size, None)
     taken = hull([boxes, None if old.digests else reach_of(old.features, _IDENTITY)])
     if taken is None:
         return None
-    return Room(_IDENTITY, size_of(taken), taken, from_features=boxes is None)
+    return AllowedSpace(_IDENTITY, size_of(taken), taken, from_features=boxes is None)
 
 
 def reach_of(features: Iterable[PlacedFeature], by: Frame) -> Box | None:
@@ -71,7 +71,7 @@ class _Taken:
 
 
 def measure_space(
-    room: Room, placed: Placed, matches: Mapping[MateRequirement, PlacedFeature]
+    room: AllowedSpace, placed: PlacedCandidate, matches: Mapping[MateRequirement, PlacedFeature]
 ) -> Iterator[Measurement]:
     item, required = placed.item, f"within {_size_text(room.size)}"
     if not room.from_features and not all(body.box for body in item.bodies):
@@ -110,7 +110,7 @@ def measure_space(
 
 
 def measure_reach(
-    placed: Placed, requirement: MateRequirement, feature: PlacedFeature
+    placed: PlacedCandidate, requirement: MateRequirement, feature: PlacedFeature
 ) -> Iterator[Measurement]:
     """Whether a shaft, a screw or a key runs on beyond where there is known to be room for it."""
     site, free = requirement.site, _free_span(placed.interface, requirement)
@@ -134,7 +134,7 @@ def measure_reach(
             yield Measurement(Step.SPACE, "reach", required, offered, figures, _LACKS, edit)
 
 
-def breaks_out(placed: Placed, feature: PlacedFeature) -> bool:
+def breaks_out(placed: PlacedCandidate, feature: PlacedFeature) -> bool:
     """Whether a hole that is cut leaves the candidate's own box by its side."""
     body = placed.item.bodies[0]
     if (
@@ -151,7 +151,7 @@ def breaks_out(placed: Placed, feature: PlacedFeature) -> bool:
     return bool((left[np.abs(own.frame.z) < PARALLEL] <= NEAR).any())
 
 
-def _against(room: Room, offered: str, size: float, limit: float) -> Measurement:
+def _against(room: AllowedSpace, offered: str, size: float, limit: float) -> Measurement:
     """The size on the side that has the least room."""
     stated, old = (limit, None) if room.stated else (None, limit)
     figures, required = (
@@ -161,7 +161,9 @@ def _against(room: Room, offered: str, size: float, limit: float) -> Measurement
     return Measurement(Step.SPACE, _ASPECT, required, offered, figures, _LACKS)
 
 
-def _sizes_alone(room: Room, placed: Placed, bodies: Sequence[Body]) -> Iterator[Measurement]:
+def _sizes_alone(
+    room: AllowedSpace, placed: PlacedCandidate, bodies: Sequence[Body]
+) -> Iterator[Measurement]:
     """Where it is unknown where a box lies, its sizes are held against the room's."""
     turned = placed.placement and room.frame.inverse() @ placed.placement
     sizes = []
@@ -182,7 +184,7 @@ def _sizes_alone(room: Room, placed: Placed, bodies: Sequence[Body]) -> Iterator
         yield _against(room, _size_text(size), float(size[axis]), float(limit[axis]))
 
 
-def _taken(placed: Placed, turned: Frame, into: Frame, room: Box) -> _Taken:
+def _taken(placed: PlacedCandidate, turned: Frame, into: Frame, room: Box) -> _Taken:
     item, reworked = placed.item, placed.before is not placed.features
     if (solid := item.solid_bounds(turned)) is not None:
         if not reworked:
@@ -269,8 +271,8 @@ def _free_span(interface: Interface, requirement: MateRequirement) -> tuple[floa
 
 
 def _end_cut(
-    room: Room, taken: Box, side: int, axis: int, amount: float, placed: Placed
-) -> Edit | None:
+    room: AllowedSpace, taken: Box, side: int, axis: int, amount: float, placed: PlacedCandidate
+) -> Machining | None:
     """Cutting off an end that stands out, where that is the end of a round feature."""
     outward = room.frame.rotation[:, axis] * (1 if side else -1)
     level = Frame.from_axes(room.frame.point(taken[side]), outward)

@@ -25,7 +25,7 @@ from oamonto.replacement.measure.functions_and_ratings import (
     place_loads,
 )
 from oamonto.replacement.measure.installation import Installation
-from oamonto.replacement.measure.placement import Fitter
+from oamonto.replacement.measure.placement import PlacementSearch
 from oamonto.replacement.search.trial import Trials
 from oamonto.tabular import counted, listing
 
@@ -53,7 +53,7 @@ class Judgement:
         return bool(numbers[0]) and numbers[0] == numbers[1]
 
 
-def judge(trials: Trials, fitters: Sequence[Fitter], item: Item) -> Judgement:
+def judge(trials: Trials, fitters: Sequence[PlacementSearch], item: Item) -> Judgement:
     installations = [fitters[0].fit(item)]
     installations += [fitter.fit_as(item, installations[0]) for fitter in fitters[1:]]
     stated = [
@@ -157,7 +157,7 @@ def _can_be_tried(installations: Sequence[Installation], found: Sequence[Measure
 
 
 def _best_trial(
-    trials: Trials, fitters: Sequence[Fitter], first: list[Installation]
+    trials: Trials, fitters: Sequence[PlacementSearch], first: list[Installation]
 ) -> tuple[list[Installation], list[Measurement]]:
     """An item that mates in several ways may work in one only, as a reducer does."""
     best, checks = first, trials.run(first)
@@ -196,7 +196,7 @@ def _unmated(
         yield unknown(Step.FEATURE, "features", "those of the old part", lacks, "none to compare")
 
 
-def _not_judged(fitter: Fitter, item: Item, found: Sequence[Measurement]) -> Iterator[str]:
+def _not_judged(fitter: PlacementSearch, item: Item, found: Sequence[Measurement]) -> Iterator[str]:
     interface, old, steps = fitter.interface, fitter.interface.old, {each.step for each in found}
     if interface.is_like_for_like:
         yield "compared like for like: the old part has no mates, so it is itself the specification"

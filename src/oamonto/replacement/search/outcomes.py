@@ -10,7 +10,7 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.model.verdicts import Outcome, Verdict, outcome_of, remarked, verdict_of
-from oamonto.replacement.checks import NO_FINDING, Edit, Measurement, Step, figure
+from oamonto.replacement.checks import NO_FINDING, Machining, Measurement, Step, figure
 from oamonto.replacement.differences.difference import MeasuredDifference
 from oamonto.replacement.differences.properties import LISTED_NAME
 from oamonto.replacement.records import Record, accepted_as, names_of, subject_of
@@ -179,7 +179,7 @@ def _texts(facts: Facts, node: Node, prop: NamedNode) -> str:
     return "; ".join(map(str, facts.values(node, prop)))
 
 
-def _operation(edit: Edit, placement: Frame | None) -> Operation:
+def _operation(edit: Machining, placement: Frame | None) -> Operation:
     detail = edit.detail
     if edit.before is None and edit.result and edit.result.frame and placement:
         own = placement.inverse() @ edit.result.frame

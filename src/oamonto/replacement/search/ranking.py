@@ -20,7 +20,7 @@ from oamonto.progress import announce
 from oamonto.replacement.differences.circumstances import circumstances
 from oamonto.replacement.interface_reader import read_interface
 from oamonto.replacement.items import Item
-from oamonto.replacement.measure.placement import Fitter
+from oamonto.replacement.measure.placement import PlacementSearch
 from oamonto.replacement.records import Record, without_records, write_record
 from oamonto.replacement.search.judging import Judgement, judge
 from oamonto.replacement.search.outcomes import read_candidate, unused_acceptances
@@ -55,7 +55,7 @@ def search(
         raise InputError("'top' is how many candidates to judge, so it is at least 1")
     facts = product.facts
     places = places_named(facts, part)
-    fitters = [Fitter(read_interface(facts, node)) for node in places]
+    fitters = [PlacementSearch(read_interface(facts, node)) for node in places]
     screen = Screen(fitters)
     opened = [
         open_source(each, options or ReadOptions(), mappings, screen.old)
@@ -178,7 +178,7 @@ class _Queue:
 
 def _judge_enough(
     product: Reasoned,
-    fitters: Sequence[Fitter],
+    fitters: Sequence[PlacementSearch],
     queue: _Queue,
     top: int | None,
     decide: Callable[[Sequence[Judgement]], tuple[Reasoned, list[Record]]],
@@ -206,7 +206,7 @@ def _judge_enough(
 def _decide(
     product: Reasoned,
     part: str,
-    fitters: Sequence[Fitter],
+    fitters: Sequence[PlacementSearch],
     judgements: Sequence[Judgement],
     files: Sequence[Path],
 ) -> tuple[Reasoned, list[Record]]:

@@ -22,7 +22,7 @@ from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.items import Item
 from oamonto.replacement.measure.functions_and_ratings import place_loads
 from oamonto.replacement.measure.matching import can_serve
-from oamonto.replacement.measure.placement import Fitter
+from oamonto.replacement.measure.placement import PlacementSearch
 
 CUT, UNKNOWN, MISS = 1.0, 1e2, 1e4
 """What a mate adds to a score if it needs rework, lacks data or is missed, with how far off."""
@@ -46,7 +46,7 @@ class Outlines:
 class Screen:
     """Scores candidates for places. The less the better, and 0 where nothing is against one."""
 
-    def __init__(self, fitters: Sequence[Fitter]) -> None:
+    def __init__(self, fitters: Sequence[PlacementSearch]) -> None:
         every = (
             d for fitter in fitters for d in fitter.interface.requirements if d.touches and d.ranges
         )

@@ -11,7 +11,7 @@ import numpy as np
 
 from oamonto.errors import InputError, Place
 from oamonto.formats.catalogue.reader import Catalogue, NoCatalogueError, read_catalogue
-from oamonto.formats.catalogue.stock import Designated
+from oamonto.formats.catalogue.stock import StandardPartRows
 from oamonto.formats.loader import Format, format_of, load_statements
 from oamonto.formats.options import ReadOptions
 from oamonto.graph.accounts import Account
@@ -132,7 +132,7 @@ class CatalogueSource:
         for group in self.catalogue.groups:
             own = group.template
             kind = _ELEMENT_OF_KIND.get(own.columns.kind.name, "")
-            found += [own.parts[0].element if isinstance(own, Designated) else kind] * len(
+            found += [own.parts[0].element if isinstance(own, StandardPartRows) else kind] * len(
                 group.rows
             )
         return found

@@ -17,7 +17,7 @@ from oamonto.model.frames import AXIS, ORIGIN, REFERENCE, frame_facts
 from oamonto.model.ratings import shared_flag
 from oamonto.model.structure import placements, product_frame, shared_values, tree
 from oamonto.model.tolerances import dimensions_of, remove_size_limits, write_size_limits
-from oamonto.replacement.measure.placed import Placed
+from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.rework import shrunk
 from oamonto.replacement.measure.space import reach_of
 from oamonto.replacement.placed_features import PlacedFeature
@@ -41,7 +41,7 @@ _FRAME_NUMBERS = (*ORIGIN, *AXIS, *REFERENCE)
 class CandidateCopy:
     """One candidate in one product. The designs that it brings are shared between its places."""
 
-    def __init__(self, builder: Builder, placed: Placed, shared: dict[Node, Node]) -> None:
+    def __init__(self, builder: Builder, placed: PlacedCandidate, shared: dict[Node, Node]) -> None:
         self._builder, self._placed = builder, placed
         self._item, self._top = placed.item, placed.interface.old.node
         self._own: dict[PlacedFeature, Node] = {}

@@ -10,6 +10,7 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.model import features
 from oamonto.model.features import Feature, Geometry, OverallSize
 from oamonto.report.view.shapes import DisplayMesh, FaceName, Indexes
+from oamonto.tabular import spelt_apart
 from oamonto.units import show
 
 _Grid: TypeAlias = Matrix
@@ -21,13 +22,15 @@ _MOST_TEETH = 400
 
 def face_name(name: str, geometry: Geometry) -> FaceName:
     """A feature's name, with its shape and sizes in words."""
-    words = [_words(str(geometry.shape))] if geometry.shape else []
+    words = [spelt_apart(str(geometry.shape))] if geometry.shape else []
     for size, value in geometry.sizes.items():
         if size.endswith("Angle"):
-            words += [f"{_words(size)} {show(round(math.degrees(value), 2))}°"] if value else []
+            words += (
+                [f"{spelt_apart(size)} {show(round(math.degrees(value), 2))}°"] if value else []
+            )
         else:
             unit = "" if size == "toothCount" else " mm"
-            words.append(f"{_words(size)} {show(round(value, 3))}{unit}")
+            words.append(f"{spelt_apart(size)} {show(round(value, 3))}{unit}")
     return FaceName(name, ", ".join(words))
 
 
@@ -139,7 +142,3 @@ def _joined(
         start += len(own)
     joined = np.concatenate(points), np.concatenate(triangles), np.concatenate(numbers)
     return DisplayMesh(*joined, faces, is_closed)
-
-
-def _words(term: str) -> str:
-    return "".join(f" {letter.lower()}" if letter.isupper() else letter for letter in term).strip()

@@ -12,7 +12,13 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import on_grid
 from oamonto.mechanics.kinematics.bearings import Pulley, belt_pull
 from oamonto.mechanics.kinematics.linkage import Block, Coordinate, Coupling, Linkage
-from oamonto.mechanics.kinematics.statics import Loading, Push, Wrench, loading, unbalanced
+from oamonto.mechanics.kinematics.statics import (
+    ExternalLoad,
+    JointReactions,
+    Wrench,
+    loading,
+    unbalanced,
+)
 from oamonto.mechanics.kinematics.thresholds import SHAFTS_PARALLEL
 from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.screw_theory import TOLERANCE, norm, tilt
@@ -27,11 +33,11 @@ MM = 1000.0
 
 
 @dataclass(frozen=True)
-class Balanced:
+class BlockLoads:
     """One block's loads."""
 
     block: Block
-    loading: Loading
+    loading: JointReactions
     worked: set[int]
     """The joints that are driven, loaded or coupled."""
     seats: list[SeatLoad]
@@ -52,7 +58,7 @@ class LoadCase:
     loads: dict[Coordinate, float]
     takers: list[Coordinate]
     """The outputs, which take what the efforts leave."""
-    pushes: list[tuple[Node, Push]]
+    pushes: list[tuple[Node, ExternalLoad]]
 
 
 @dataclass(frozen=True)
@@ -84,7 +90,7 @@ def load_cases(facts: Facts) -> LoadCases:
     return made
 
 
-def balance(facts: Facts, solved: Solution, case: LoadCase) -> Balanced | list[Node]:
+def balance(facts: Facts, solved: Solution, case: LoadCase) -> BlockLoads | list[Node]:
     """A block's loads, or else the connections and applied loads that nothing resists."""
     applied = _signed(solved, case.drives, case.loads, case.efforts)
     held = [each for each in case.drives.rates if each not in case.efforts]
@@ -115,9 +121,9 @@ def case_likeness(solved: Solution, case: LoadCase) -> Iterator[Hashable]:
 
 def _pushes(
     facts: Facts, solved: Solution, problems: list[tuple[Node, str]]
-) -> dict[int, list[tuple[Node, Push]]]:
+) -> dict[int, list[tuple[Node, ExternalLoad]]]:
     """By link, the loads from outside. Each also acts on the links that its own hangs from."""
-    found, pushes = solved.mechanism, dict[int, list[tuple[Node, Push]]]()
+    found, pushes = solved.mechanism, dict[int, list[tuple[Node, ExternalLoad]]]()
     base = {link: b for block in found.linkage.blocks for link, b in block.base.items()}
     for node in facts.instances(OAM.AppliedLoad):
         if not (load := read_load(facts, node)):
@@ -126,7 +132,7 @@ def _pushes(
             problems.append((node, f"no connection holds {facts.name(load.part)}"))
         else:
             while link in base:
-                push = Push(link, load.point, load.force, load.moment * MM)
+                push = ExternalLoad(link, load.point, load.force, load.moment * MM)
                 pushes.setdefault(link, []).append((node, push))
                 link = base[link]
     return pushes
@@ -154,13 +160,13 @@ def _balanced(
     solved: Solution,
     drives: Drives,
     applied: dict[Coordinate, float],
-    pushes: list[Push],
+    pushes: list[ExternalLoad],
     held: list[Coordinate],
-) -> Balanced:
+) -> BlockLoads:
     found, block = solved.mechanism, drives.mobility.block
     efficiencies = _efficiencies(facts, solved, block)
     balanced = loading(drives, applied, pushes, held, efficiencies)
-    pulls, omitted = list[Push](), dict[int, str]()
+    pulls, omitted = list[ExternalLoad](), dict[int, str]()
     for coupling, torque in zip(block.couplings, balanced.coupled, strict=True):
         try:
             pulls += _pulls(facts, solved, coupling, torque) if torque != 0 else []
@@ -195,7 +201,7 @@ def _balanced(
     balanced = replace(balanced, reactions=reactions, totals=totals)
     worked = {each.joint for each in (*applied, *held)}
     worked |= {each.joint for c in block.couplings for each in (c.follower, c.leader)}
-    return Balanced(block, balanced, worked, seats, _estimable(block, balanced), omitted, unknown)
+    return BlockLoads(block, balanced, worked, seats, _estimable(block, balanced), omitted, unknown)
 
 
 def _unplaced_mesh(facts: Facts, solved: Solution, block: Block, support: int) -> Node | None:
@@ -214,7 +220,7 @@ def _efficiencies(facts: Facts, solved: Solution, block: Block) -> dict[int, flo
     return {joint: share for joint, share in stated.items() if share and 0 < share <= 1}
 
 
-def _estimable(block: Block, balanced: Loading) -> set[int]:
+def _estimable(block: Block, balanced: JointReactions) -> set[int]:
     """Like paths share alike. How joints share by bending depends on their stiffness."""
     ends, is_split = block.linkage.ends, False
     sides = [frozenset(ends[joint]) for joint in block.joints]
@@ -244,7 +250,9 @@ def _bearing(block: Block, links: Collection[int]) -> Iterator[int]:
             yield joint
 
 
-def _pulls(facts: Facts, solved: Solution, coupling: Coupling, torque: float | None) -> list[Push]:
+def _pulls(
+    facts: Facts, solved: Solution, coupling: Coupling, torque: float | None
+) -> list[ExternalLoad]:
     """What a belt's strands put on its two pulleys, besides the torques. Raises Undetermined."""
     found, linkage = solved.mechanism, solved.mechanism.linkage
     numbers = coupling.follower.joint, coupling.leader.joint
@@ -279,4 +287,4 @@ def _pulls(facts: Facts, solved: Solution, coupling: Coupling, torque: float | N
         pull = belt_pull(*pulleys, axis, torque * senses[0], slack)
     except ValueError:
         raise Undetermined("pulleys that are small enough for their distance") from None
-    return [Push(links[n], centres[n], pull * (1 - 2 * n), np.zeros(3)) for n in (0, 1)]
+    return [ExternalLoad(links[n], centres[n], pull * (1 - 2 * n), np.zeros(3)) for n in (0, 1)]

@@ -15,7 +15,7 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.kinematics.constraint_functions import Joint
 from oamonto.mechanics.kinematics.gear_meshes import off_axis
-from oamonto.mechanics.kinematics.idle import Idle, end_play, idle_motions
+from oamonto.mechanics.kinematics.idle import IdleMotion, end_play, idle_motions
 from oamonto.mechanics.kinematics.joints import about_its_axis, joint
 from oamonto.mechanics.kinematics.like_blocks import mobilities
 from oamonto.mechanics.kinematics.linkage import Block, Coordinate, Coupling, Linkage
@@ -187,7 +187,7 @@ def outputs(facts: Facts, found: Mechanism) -> dict[Coordinate, float]:
 
 
 @reading
-def idle_freedoms(facts: Facts) -> list[Idle]:
+def idle_freedoms(facts: Facts) -> list[IdleMotion]:
     """The idle motions, end play aside."""
     solved = solution(facts)
     return _idle(facts, solved) if solved else []
@@ -204,7 +204,7 @@ def minor_links(facts: Facts) -> set[int]:
     }
 
 
-def _idle(facts: Facts, solved: Solution) -> list[Idle]:
+def _idle(facts: Facts, solved: Solution) -> list[IdleMotion]:
     found = solved.mechanism
     in_use = {found.numbers[n] for prop in _WORKED for n in facts.index(prop) if n in found.numbers}
     sizes = [bulk(facts, link.parts) for link in found.links.links]

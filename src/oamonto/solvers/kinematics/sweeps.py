@@ -10,7 +10,7 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, Vector
-from oamonto.mechanics.kinematics.idle import Idle, working_motions
+from oamonto.mechanics.kinematics.idle import IdleMotion, working_motions
 from oamonto.mechanics.kinematics.linkage import Block, Coordinate
 from oamonto.mechanics.kinematics.motions import remoteness
 from oamonto.mechanics.kinematics.pairs import Variable
@@ -180,7 +180,7 @@ def _refuse_unsweepable(facts: Facts, found: Mechanism, drives: Drives) -> None:
             )
 
 
-def _undriven(drives: Drives, idle: Sequence[Idle]) -> list[Coordinate]:
+def _undriven(drives: Drives, idle: Sequence[IdleMotion]) -> list[Coordinate]:
     """Coordinates that, held still, stop the motions which are neither driven nor idle."""
     mobility, linkage = drives.mobility, drives.mobility.block.linkage
     candidates = [

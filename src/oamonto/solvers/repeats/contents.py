@@ -21,7 +21,7 @@ from oamonto.graph.vocabulary import CPM, OAM, RDFS
 from oamonto.mechanics.frames import on_grid
 from oamonto.model.frames import ORIGIN
 from oamonto.quick_dataclass import dataclass
-from oamonto.solvers.repeats.occurrences import Homes, RepeatedAssembly, occurrences
+from oamonto.solvers.repeats.occurrences import OccurrenceIndex, RepeatedAssembly, occurrences
 
 Numbers: TypeAlias = NDArray[np.int64]
 
@@ -55,7 +55,7 @@ class Contents:
     """Compares occurrences term by term, each term again only after it has gained facts."""
 
     def __init__(self, graph: Graph, found: Sequence[RepeatedAssembly]) -> None:
-        self.homes = Homes(found)
+        self.homes = OccurrenceIndex(found)
         self._graph, self._occurrences = graph, found
         self._codes = _Codes(graph, self.homes)
         self._known: dict[NamedNode, tuple[int, Comparison]] = {}
@@ -176,7 +176,7 @@ class _Codes(dict[Hashable, int]):
     Within an occurrence the symbol stands for a path, a name and a label, and outside for the term.
     """
 
-    def __init__(self, graph: Graph, homes: Homes) -> None:
+    def __init__(self, graph: Graph, homes: OccurrenceIndex) -> None:
         self._homes, self._namings = homes, (graph.values(CPM.name), graph.values(RDFS.label))
         self._symbols: dict[Hashable, int] = {}
         self.outside: list[Hashable] = [None, None]

@@ -48,7 +48,7 @@ class RepeatedAssembly:
         return self.nodes.get(path) or self.nodes.setdefault(path, NamedNode(self.top.value + path))
 
 
-class Homes(dict[Node, tuple[RepeatedAssembly | None, str]]):
+class OccurrenceIndex(dict[Node, tuple[RepeatedAssembly | None, str]]):
     """For any node, the occurrence that it belongs to, if any, and its path there."""
 
     def __init__(self, occurrences: Iterable[RepeatedAssembly]) -> None:

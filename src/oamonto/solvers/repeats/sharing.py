@@ -16,7 +16,7 @@ from oamonto.graph.terms import Fact, Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.solvers.repeats.contents import TIED, Contents, contents
 from oamonto.solvers.repeats.copies import Original, SharedFact, in_place
-from oamonto.solvers.repeats.occurrences import Homes, RepeatedAssembly
+from oamonto.solvers.repeats.occurrences import OccurrenceIndex, RepeatedAssembly
 
 Work: TypeAlias = Callable[[Facts, list[Node]], Iterable[SharedFact]]
 Key: TypeAlias = Callable[[Node], Iterable[Hashable]]
@@ -54,7 +54,7 @@ def once_per_design(
     for node in nodes:
         if (at := known.homes[node][0]) and not (looks_round and at.is_held_from_above):
             own.setdefault(at, []).append(node)
-    alike = _Alike(known, {at: _likeness(known.homes, at, own[at], key) for at in own})
+    alike = _LikeOccurrences(known, {at: _likeness(known.homes, at, own[at], key) for at in own})
     if looks_round:
         alike.compare(_JOINING, inward=_JOINING)
     originals: dict[RepeatedAssembly, Original | None] = {}
@@ -81,7 +81,7 @@ def once_per_design(
         yield from map(in_place, work(facts, rest))
 
 
-class _Alike:
+class _LikeOccurrences:
     """Occurrences in groups that nothing so far has told apart. A tied one is in no group."""
 
     def __init__(self, known: Contents, keys: Mapping[RepeatedAssembly, Hashable]) -> None:
@@ -117,7 +117,9 @@ class _Alike:
         )
 
 
-def _likeness(homes: Homes, at: RepeatedAssembly, nodes: list[Node], key: Key | None) -> Hashable:
+def _likeness(
+    homes: OccurrenceIndex, at: RepeatedAssembly, nodes: list[Node], key: Key | None
+) -> Hashable:
     """An occurrence's setting, and its nodes with their keys. A node from outside sets it apart."""
     found = [at.setting]
     for each in [e for node in nodes for e in (node, *key(node))] if key else nodes:

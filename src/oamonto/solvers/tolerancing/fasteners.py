@@ -12,10 +12,10 @@ from oamonto.model.associations import Association
 from oamonto.model.frames import read_frame
 from oamonto.model.structure import shared_values
 from oamonto.quick_dataclass import dataclass
-from oamonto.solvers.tolerancing.fastenings import FASTENING, Fastening, Seat, coaxial_mates
+from oamonto.solvers.tolerancing.fastenings import FASTENING, Fastening, FilledHole, coaxial_mates
 from oamonto.solvers.tolerancing.insertions import HoleRole, Insertion
-from oamonto.solvers.tolerancing.pattern_shift import Locator, Shift, pattern_shift
-from oamonto.solvers.tolerancing.round_features import Round, Rounds
+from oamonto.solvers.tolerancing.pattern_shift import Locator, PatternShift, pattern_shift
+from oamonto.solvers.tolerancing.round_features import RoundFeature, RoundFeatures
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Passage:
     """A fastener through a positioned hole. It passes if `clearance` is at least `demand`."""
 
     association: Node
-    hole: Round
+    hole: RoundFeature
     fixed: bool
     clearance: float | None
     demand: float
@@ -35,7 +35,7 @@ class Passage:
 
 
 @dataclass
-class Judged:
+class FastenerResult:
     """What is found of one fastener. Each remark is an association and what its check needs."""
 
     passages: list[Passage] = field(default_factory=list)
@@ -50,7 +50,11 @@ class Fasteners:
     """Judges the fastenings that were found among some associations."""
 
     def __init__(
-        self, facts: Facts, rounds: Rounds, among: list[Association], fastenings: list[Fastening]
+        self,
+        facts: Facts,
+        rounds: RoundFeatures,
+        among: list[Association],
+        fastenings: list[Fastening],
     ) -> None:
         self._facts = facts
         self._bolts = {
@@ -70,8 +74,8 @@ class Fasteners:
                 parts = frozenset(end.part for end in locator.ends)
                 self._locators.setdefault(parts, []).append(locator)
 
-    def judge(self, fastening: Fastening) -> Judged:
-        found, seats = Judged(), fastening.seats
+    def judge(self, fastening: Fastening) -> FastenerResult:
+        found, seats = FastenerResult(), fastening.seats
         holding = [seat for seat in seats if self._holds(seat, fastening)]
         loose = [seat for seat in seats if seat not in holding]
         held_by = [seat.hole for seat in holding if seat.hole.drawing.is_located]
@@ -89,7 +93,9 @@ class Fasteners:
         self._remark_on_holds(found, fastening, holding)
         return found
 
-    def _is_asked(self, seat: Seat, fastening: Fastening, tapped: Round | None) -> bool:
+    def _is_asked(
+        self, seat: FilledHole, fastening: Fastening, tapped: RoundFeature | None
+    ) -> bool:
         """Two bores that are merely aligned have no fastener, and a washer goes where it must."""
         if seat.hole.part and self._facts.is_a(seat.hole.part, OAM.Washer):
             return False
@@ -97,18 +103,18 @@ class Fasteners:
             seat.hole.drawing.in_pattern and self._is_named(seat)
         )
 
-    def _is_named(self, seat: Seat) -> bool:
+    def _is_named(self, seat: FilledHole) -> bool:
         """Whether a hole's connection is said to be held by fasteners."""
         realizers = self._facts.nodes(seat.association, OAM.hasRealizer)
         return any(self._facts.is_a(each, kind) for each in realizers for kind in FASTENING)
 
     def _judge_hole(
         self,
-        found: Judged,
-        seat: Seat,
+        found: FastenerResult,
+        seat: FilledHole,
         fastening: Fastening,
-        holder: Round | None,
-        tapped: Round | None,
+        holder: RoundFeature | None,
+        tapped: RoundFeature | None,
     ) -> None:
         hole, association = seat.hole.drawing, seat.association
         is_positioned = any(each.hole.drawing.positions for each in fastening.seats)
@@ -137,7 +143,9 @@ class Fasteners:
                 need = f"{sections[-1].drawing.name} on the axis of {hole.name}"
                 found.doubts.append((association, f"{need}, from which it is {offset:.2g} mm off"))
 
-    def _is_open(self, seat: Seat, sections: tuple[Round, ...], holder: Round | None) -> bool:
+    def _is_open(
+        self, seat: FilledHole, sections: tuple[RoundFeature, ...], holder: RoundFeature | None
+    ) -> bool:
         """Whether the verdict depends on which section lies in the hole."""
         sizes = seat.hole.drawing.sizes
         ends = (sections[0], sections[-1])
@@ -145,7 +153,9 @@ class Fasteners:
             return len({_fails(self._passage(seat, each, holder)) for each in ends}) > 1
         return sizes is not None and len({_least(each) > sizes[1] for each in ends}) > 1
 
-    def _remark_on_holds(self, found: Judged, fastening: Fastening, holding: list[Seat]) -> None:
+    def _remark_on_holds(
+        self, found: FastenerResult, fastening: Fastening, holding: list[FilledHole]
+    ) -> None:
         for seat in fastening.seats:
             if not seat.is_reached and seat.sections:
                 need = f"a length of {seat.sections[0].drawing.name} that reaches"
@@ -164,7 +174,7 @@ class Fasteners:
                 need = "a clearance hole; holes that all hold their fastener must be made together"
                 found.gaps.append((seat.association, need))
 
-    def _holds(self, seat: Seat, fastening: Fastening) -> bool:
+    def _holds(self, seat: FilledHole, fastening: Fastening) -> bool:
         """A thread holds its screw, and a hole that may be tight holds its dowel."""
         facts, hole, mate = self._facts, seat.hole.drawing, seat.mate
         if hole.is_thread:
@@ -187,14 +197,14 @@ class Fasteners:
         room = hole.sizes[0] - (inner.sizes[1] if inner.sizes else 0.0)
         return room < 0 or (room == 0 and not (hole.limits and inner.limits))
 
-    def _is_tight(self, seat: Seat) -> bool:
+    def _is_tight(self, seat: FilledHole) -> bool:
         fits = (OAM.InterferenceFit, OAM.TransitionFit)
         return any(self._facts.is_a(seat.mate, fit) for fit in fits) if seat.mate else False
 
-    def _holds_as_drawn(self, seat: Seat, fastening: Fastening) -> bool:
+    def _holds_as_drawn(self, seat: FilledHole, fastening: Fastening) -> bool:
         """A CAD model draws a tapped hole no larger than its screw. Only the last can be one."""
 
-        def is_tight(each: Seat) -> bool:
+        def is_tight(each: FilledHole) -> bool:
             hole, inner = each.hole.drawing.nominal, each.sections[-1] if each.sections else None
             return bool(hole and inner and hole - (self._greatest(inner) or 0.0) <= NEAR)
 
@@ -205,7 +215,7 @@ class Fasteners:
         is_undersize = (seat.hole.drawing.nominal or 0.0) < (self._greatest(screw) or 0) - NEAR
         return not is_undersize or self._depth(seat) >= max(depths) - NEAR
 
-    def _depth(self, seat: Seat) -> float:
+    def _depth(self, seat: FilledHole) -> float:
         """How far along its screw, from head to tip, the middle of a hole lies."""
         screw, hole = seat.sections[-1], seat.hole
         axes = shared_values(self._facts, screw.part, OAM.hasElementAxis) if screw.part else []
@@ -219,12 +229,12 @@ class Fasteners:
         is_named = part in self._bolts and part not in self._rivets
         return is_named or bool(part and self._facts.is_a(part, OAM.ThreadedFastener))
 
-    def _must_pass(self, seat: Seat) -> bool:
+    def _must_pass(self, seat: FilledHole) -> bool:
         """Whether what lies in a hole is pushed through by hand, as a dowel is not."""
         inner = seat.sections[0]
         return inner.drawing.is_thread or inner.part in self._rivets or self._is_screw(inner.part)
 
-    def _greatest(self, section: Round) -> float | None:
+    def _greatest(self, section: RoundFeature) -> float | None:
         """No screw is made over its nominal size, though a CAD model may draw it under."""
         drawing, part = section.drawing, section.part
         if drawing.limits or not (part and drawing.nominal and self._is_screw(part)):
@@ -233,7 +243,11 @@ class Fasteners:
         return max([drawing.nominal, *(each for each in stated if isinstance(each, float))])
 
     def _insertions(
-        self, seat: Seat, fastening: Fastening, holding: list[Seat], tapped: Round | None
+        self,
+        seat: FilledHole,
+        fastening: Fastening,
+        holding: list[FilledHole],
+        tapped: RoundFeature | None,
     ) -> Iterator[Insertion]:
         hole, sections = seat.hole, seat.sections
         if seat.mate and self._facts.flag(seat.mate, OAM.isDetected):
@@ -258,7 +272,9 @@ class Fasteners:
         elif tapped and not fastening.parts:
             yield Insertion(seat.association, hole, tapped, "clearance")
 
-    def _passage(self, seat: Seat, section: Round, holder: Round | None) -> Passage:
+    def _passage(
+        self, seat: FilledHole, section: RoundFeature, holder: RoundFeature | None
+    ) -> Passage:
         hole, greatest = seat.hole.drawing, self._greatest(section)
         lacks = [f"the limits of {hole.name}"] * (hole.limits is None)
         lacks += [f"the limits of {section.drawing.name}"] * (greatest is None)
@@ -277,10 +293,12 @@ class Fasteners:
             tuple(dict.fromkeys(lacks)),
         )
 
-    def _shifted(self, own: Passage, passages: list[Passage], holder: Round | None) -> Passage:
+    def _shifted(
+        self, own: Passage, passages: list[Passage], holder: RoundFeature | None
+    ) -> Passage:
         """A floating fastener shares the shift out: each hole takes what the other cannot."""
         others = [(holder, 0.0)] if holder else [(each.hole, _spare(each)) for each in passages]
-        worst = Shift()
+        worst = PatternShift()
         for other, spare in others:
             locators = self._locators.get(frozenset((own.hole.part, other.part)), [])
             groups = (own.hole.drawing.group, other.drawing.group)
@@ -289,7 +307,9 @@ class Fasteners:
             ]
             if locators and other.part != own.hole.part:
                 shift = pattern_shift(self._facts, (own.hole, other), locators)
-                worst = Shift(max(worst.amount, shift.amount - spare), worst.lacks + shift.lacks)
+                worst = PatternShift(
+                    max(worst.amount, shift.amount - spare), worst.lacks + shift.lacks
+                )
         lacks = tuple(dict.fromkeys(own.lacks + worst.lacks))
         return replace(own, demand=own.demand + worst.amount, shift=worst.amount, lacks=lacks)
 
@@ -304,7 +324,7 @@ class Fasteners:
 
 
 def _pilots(
-    facts: Facts, rounds: Rounds, among: list[Association], fastenings: list[Fastening]
+    facts: Facts, rounds: RoundFeatures, among: list[Association], fastenings: list[Fastening]
 ) -> Iterator[Locator]:
     """Each shaft that is mated in a bore, and is no fastener."""
     fastened = {seat.mate for each in fastenings for seat in each.seats}
@@ -314,7 +334,7 @@ def _pilots(
             yield Locator((bore, shaft), _play(bore, shaft))
 
 
-def _play(hole: Round, shaft: Round) -> float | None:
+def _play(hole: RoundFeature, shaft: RoundFeature) -> float | None:
     outer, inner = hole.drawing.limits, shaft.drawing.limits
     return outer[0] - inner[1] if outer and inner else None
 
@@ -327,21 +347,21 @@ def _fails(passage: Passage) -> bool:
     return passage.clearance is not None and round(passage.clearance - passage.demand, 9) < 0
 
 
-def _least(feature: Round) -> float:
+def _least(feature: RoundFeature) -> float:
     return feature.drawing.sizes[0] if feature.drawing.sizes else 0.0
 
 
-def _most(feature: Round) -> float:
+def _most(feature: RoundFeature) -> float:
     return feature.drawing.sizes[1] if feature.drawing.sizes else math.inf
 
 
-def _mismatch(hole: Round, thread: Round) -> tuple[float, float]:
+def _mismatch(hole: RoundFeature, thread: RoundFeature) -> tuple[float, float]:
     pitches = hole.drawing.pitch, thread.drawing.pitch
     apart = abs(pitches[0] - pitches[1]) if pitches[0] and pitches[1] else 0.0
     return abs(_least(hole) - _least(thread)), apart
 
 
-def _jams(hole: Round, section: Round, threads: list[Round]) -> bool:
+def _jams(hole: RoundFeature, section: RoundFeature, threads: list[RoundFeature]) -> bool:
     """Whether a plain section lies in a tapped hole, and is not just the core of a thread."""
     is_plain = not section.drawing.is_thread and hole.engages(section) is True
     return is_plain and not any(section.engages(each) for each in threads)

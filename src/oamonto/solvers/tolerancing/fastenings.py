@@ -15,7 +15,7 @@ from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.associations import Association
 from oamonto.model.structure import shared_values, tree
 from oamonto.quick_dataclass import dataclass
-from oamonto.solvers.tolerancing.round_features import Round, Rounds
+from oamonto.solvers.tolerancing.round_features import RoundFeature, RoundFeatures
 from oamonto.solvers.tolerancing.thresholds import LEAST_BORE, NARROWEST_HOLE, WIDEST_HOLE
 
 _HEAD = re.compile("head|flange|collar", re.IGNORECASE)
@@ -23,12 +23,12 @@ FASTENING = (OAM.Screwing, OAM.Riveting, OAM.Pinning)
 
 
 @dataclass(frozen=True)
-class Seat:
+class FilledHole:
     """A hole, with what lies in it."""
 
     association: Node
-    hole: Round
-    sections: tuple[Round, ...]
+    hole: RoundFeature
+    sections: tuple[RoundFeature, ...]
     """Shanks, shoulders and threads, the thinnest first."""
     is_sure: bool
     """Whether all of them lie in it. If not, some one of them does."""
@@ -41,24 +41,24 @@ class Seat:
 class Fastening:
     """The holes on the axis of one fastener. With no `parts`, that is not modelled."""
 
-    seats: tuple[Seat, ...]
+    seats: tuple[FilledHole, ...]
     parts: tuple[Node, ...]
-    stud: Round | None
+    stud: RoundFeature | None
     """The fastener, if it is a feature of a part that it fastens."""
 
 
 @dataclass
 class _Axis:
-    holes: dict[Round, Node] = field(default_factory=dict)
+    holes: dict[RoundFeature, Node] = field(default_factory=dict)
     """Each with its association."""
-    mated: dict[Round, tuple[Node, Round]] = field(default_factory=dict)
+    mated: dict[RoundFeature, tuple[Node, RoundFeature]] = field(default_factory=dict)
     parts: dict[Node, None] = field(default_factory=dict)
-    stud: Round | None = None
+    stud: RoundFeature | None = None
     is_guessed: bool = False
 
 
-def fastenings(facts: Facts, rounds: Rounds, among: list[Association]) -> list[Fastening]:
-    search = _Search(facts, rounds)
+def fastenings(facts: Facts, rounds: RoundFeatures, among: list[Association]) -> list[Fastening]:
+    search = _FasteningSearch(facts, rounds)
     search.follow_mates(among)
     held = [each for each in among if fasteners_of(facts, each.node)]
     unplaced = {each.node: search.follow_places(each) for each in held}
@@ -67,8 +67,8 @@ def fastenings(facts: Facts, rounds: Rounds, among: list[Association]) -> list[F
 
 
 def unseated(
-    facts: Facts, rounds: Rounds, among: list[Association], found: list[Fastening]
-) -> Iterator[tuple[Node, Round]]:
+    facts: Facts, rounds: RoundFeatures, among: list[Association], found: list[Fastening]
+) -> Iterator[tuple[Node, RoundFeature]]:
     """Each association whose fasteners are in no hole, with a positioned pattern that is empty."""
     seats = [seat for each in found for seat in each.seats if seat.sections]
     filled = {(seat.hole.part, seat.hole.drawing.group) for seat in seats}
@@ -125,8 +125,8 @@ def _is_fastened(facts: Facts, axis: _Axis) -> bool:
     )
 
 
-class _Search:
-    def __init__(self, facts: Facts, rounds: Rounds) -> None:
+class _FasteningSearch:
+    def __init__(self, facts: Facts, rounds: RoundFeatures) -> None:
         self._facts, self._rounds = facts, rounds
         self._axes: dict[Hashable, _Axis] = {}
         """By each hole and each fastener on them."""
@@ -146,7 +146,9 @@ class _Search:
             else:
                 self._follow_mate(association, mate, hole, other)
 
-    def _follow_mate(self, association: Node, mate: Node, hole: Round, shaft: Round) -> None:
+    def _follow_mate(
+        self, association: Node, mate: Node, hole: RoundFeature, shaft: RoundFeature
+    ) -> None:
         drawing, is_fastener = shaft.drawing, _is_fastener(self._facts, shaft.part)
         if drawing.internal is None and not is_fastener:
             return
@@ -190,7 +192,7 @@ class _Search:
                             self._joined(association.node, hole, part).parts[part] = None
         return [part for part in parts if part not in self._axes]
 
-    def _lies_in(self, section: Round, hole: Round) -> bool:
+    def _lies_in(self, section: RoundFeature, hole: RoundFeature) -> bool:
         """Where a length is not given, only a hole that is mated is taken to hold it."""
         engages = hole.engages(section)
         is_mated = hole in self._axes and hole.offset(section) is not None
@@ -226,7 +228,7 @@ class _Search:
         seats = (self._seat(axis, hole, parts) for hole in axis.holes)
         return Fastening(tuple(seats), tuple(parts), axis.stud)
 
-    def _seat(self, axis: _Axis, hole: Round, parts: list[Node]) -> Seat:
+    def _seat(self, axis: _Axis, hole: RoundFeature, parts: list[Node]) -> FilledHole:
         mate, mated = axis.mated.get(hole, (None, axis.stud))
         measured = [] if axis.is_guessed else [p for p in parts if not self._is_cad(p)]
         engaged = {each: hole.engages(each) for part in measured for each in self._sections(part)}
@@ -238,9 +240,9 @@ class _Search:
         is_sure = bool(sections)
         sections = sections or [each for part in parts for each in self._shanks(part)]
         ordered = tuple(sorted(sections, key=_size))
-        return Seat(axis.holes[hole], hole, ordered, is_sure, mate, is_reached)
+        return FilledHole(axis.holes[hole], hole, ordered, is_sure, mate, is_reached)
 
-    def _joined(self, association: Node, hole: Round, other: Hashable) -> _Axis:
+    def _joined(self, association: Node, hole: RoundFeature, other: Hashable) -> _Axis:
         axis = self._axes.setdefault(hole, self._axes.get(other) or _Axis())
         if (merged := self._axes.setdefault(other, axis)) is not axis:
             axis.holes |= merged.holes
@@ -252,10 +254,10 @@ class _Search:
         axis.holes.setdefault(hole, association)
         return axis
 
-    def _sections(self, part: Node) -> list[Round]:
+    def _sections(self, part: Node) -> list[RoundFeature]:
         return [each for each in self._rounds.on(part) if not each.drawing.internal]
 
-    def _shanks(self, part: Node) -> list[Round]:
+    def _shanks(self, part: Node) -> list[RoundFeature]:
         """The sections that may go through a hole, where no place says which does."""
         facts = self._facts
         if facts.is_a(part, OAM.Washer) or facts.is_a(part, OAM.Nut) or self._is_cad(part):
@@ -275,7 +277,7 @@ class _Search:
         return tree(self._facts).below(side)
 
 
-def _size(feature: Round) -> float:
+def _size(feature: RoundFeature) -> float:
     sizes = feature.drawing.sizes
     return sizes[1] if sizes else 0.0
 

@@ -10,7 +10,7 @@ from oamonto.model.associations import Association
 from oamonto.model.features import Shape
 from oamonto.model.fits import is_nested
 from oamonto.quick_dataclass import dataclass
-from oamonto.solvers.tolerancing.round_features import Round, Rounds
+from oamonto.solvers.tolerancing.round_features import RoundFeature, RoundFeatures
 
 HoleRole = Literal["fit", "clearance", "thread", "jam", "tap", "unknown"]
 
@@ -20,17 +20,17 @@ class Insertion:
     """A shaft or a section of a fastener in a hole. `oam:insertedAs` explains the roles."""
 
     association: Node
-    hole: Round
-    inner: Round
+    hole: RoundFeature
+    inner: RoundFeature
     role: HoleRole
 
     @property
-    def sides(self) -> tuple[Round, Round]:
+    def sides(self) -> tuple[RoundFeature, RoundFeature]:
         return self.hole, self.inner
 
 
 def mated_shafts(
-    facts: Facts, rounds: Rounds, among: list[Association], but: Collection[Node]
+    facts: Facts, rounds: RoundFeatures, among: list[Association], but: Collection[Node]
 ) -> Iterator[Insertion]:
     """One for each stated mate in which one feature lies, or may lie, in the other."""
     for association in among:
@@ -41,7 +41,7 @@ def mated_shafts(
                 yield from _insertion(node, *map(rounds.of, mate.features))
 
 
-def _insertion(association: Node, one: Round, other: Round) -> Iterator[Insertion]:
+def _insertion(association: Node, one: RoundFeature, other: RoundFeature) -> Iterator[Insertion]:
     shapes, sides = zip(*((e.drawing.shape, e.drawing.internal) for e in (one, other)), strict=True)
     is_round = one.drawing.is_round and other.drawing.is_round
     if not (is_round or set(shapes) in ({Shape.SLOT}, {Shape.SPHERE})):

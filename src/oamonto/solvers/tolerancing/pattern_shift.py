@@ -17,20 +17,20 @@ from oamonto.model.tolerances import (
     datum_features,
 )
 from oamonto.quick_dataclass import dataclass
-from oamonto.solvers.tolerancing.round_features import Round
+from oamonto.solvers.tolerancing.round_features import RoundFeature
 
 
 @dataclass(frozen=True)
 class Locator:
     """A feature on each of two parts, by which they are located on each other."""
 
-    ends: tuple[Round, Round]
+    ends: tuple[RoundFeature, RoundFeature]
     play: float | None
     """The least clearance. Interference is negative."""
 
 
 @dataclass(frozen=True)
-class Shift:
+class PatternShift:
     amount: float = 0.0
     lacks: tuple[str, ...] = ()
 
@@ -45,10 +45,12 @@ class _Freedom:
     lacks: tuple[str, ...] = ()
 
 
-def pattern_shift(facts: Facts, holes: tuple[Round, Round], locators: Sequence[Locator]) -> Shift:
+def pattern_shift(
+    facts: Facts, holes: tuple[RoundFeature, RoundFeature], locators: Sequence[Locator]
+) -> PatternShift:
     """The worst among the locators, of which those that are datums of the patterns come first."""
 
-    def pairs(locator: Locator) -> Iterator[tuple[Round, Round]]:
+    def pairs(locator: Locator) -> Iterator[tuple[RoundFeature, RoundFeature]]:
         return ((hole, end) for hole in holes for end in locator.ends if end.part == hole.part)
 
     datums = [each for each in locators if any(_frames_from(facts, *p) for p in pairs(each))]
@@ -57,21 +59,21 @@ def pattern_shift(facts: Facts, holes: tuple[Round, Round], locators: Sequence[L
         for each in datums or locators
     ]
     amount = max((each.amount for each in shifts), default=0.0)
-    return Shift(amount, _joined(each.lacks for each in shifts))
+    return PatternShift(amount, _joined(each.lacks for each in shifts))
 
 
-def _shift(locator: Locator, sides: list[_Freedom]) -> Shift:
+def _shift(locator: Locator, sides: list[_Freedom]) -> PatternShift:
     firm, with_play = sum(each.firm for each in sides), sum(each.with_play for each in sides)
     lacks = _joined(each.lacks for each in sides)
     if locator.play is None:
         unknown = (end.drawing.name for end in locator.ends if end.drawing.limits is None)
         needed = [f"the limits of {name}" for name in unknown] if firm or with_play else []
-        return Shift(0.0, _joined([lacks, needed]))
+        return PatternShift(0.0, _joined([lacks, needed]))
     # A tight locator centres the parts, so it gains no play until its interference is used up.
-    return Shift(max(0.0, firm + min(with_play, -locator.play)), lacks)
+    return PatternShift(max(0.0, firm + min(with_play, -locator.play)), lacks)
 
 
-def _freedom(facts: Facts, hole: Round, end: Round) -> _Freedom:
+def _freedom(facts: Facts, hole: RoundFeature, end: RoundFeature) -> _Freedom:
     if not (positions := hole.drawing.positions):
         return _Freedom()
     frame = (_frames_from(facts, hole, end) or positions)[0]
@@ -91,7 +93,7 @@ def _freedom(facts: Facts, hole: Round, end: Round) -> _Freedom:
     return _Freedom(firm + others, own, tuple(lacks))
 
 
-def _frames_from(facts: Facts, hole: Round, end: Round) -> list[GeometricTolerance]:
+def _frames_from(facts: Facts, hole: RoundFeature, end: RoundFeature) -> list[GeometricTolerance]:
     """The positions that locate a pattern from a feature. A lower segment only orients it."""
 
     def names(reference: DatumReference) -> bool:
@@ -105,7 +107,7 @@ def _frames_from(facts: Facts, hole: Round, end: Round) -> list[GeometricToleran
     ]
 
 
-def _nodes(feature: Round) -> set[Node]:
+def _nodes(feature: RoundFeature) -> set[Node]:
     return {feature.node, feature.drawn, feature.drawing.group}
 
 

@@ -26,7 +26,7 @@ from oamonto.solvers.tolerancing.thresholds import ALONG, ENGAGED
 
 
 @dataclass(frozen=True)
-class Drawing:
+class DrawnSize:
     """What is drawn of a feature of size. All its occurrences share it."""
 
     name: str
@@ -77,14 +77,14 @@ class Drawing:
 
 
 @dataclass(frozen=True)
-class Round:
+class RoundFeature:
     """A feature on one part. Two are equal if they are the same feature of the same part."""
 
     part: Node | None
     drawn: Node
     node: Node = field(compare=False)
     """That of the occurrence, if it has one."""
-    drawing: Drawing = field(compare=False)
+    drawing: DrawnSize = field(compare=False)
     placement: Frame | None = field(compare=False)
 
     @cached_property
@@ -93,13 +93,13 @@ class Round:
         own = self.drawing.frame
         return self.placement @ own if self.placement and own else None
 
-    def offset(self, other: "Round") -> float | None:
+    def offset(self, other: "RoundFeature") -> float | None:
         """How far another's axis lies from its own, if both are placed and run the same way."""
         if not (self.frame and other.frame) or tilt(self.frame.z, other.frame.z) > ALONG:
             return None
         return norm(rejection(other.frame.origin - self.frame.origin, self.frame.z))
 
-    def engages(self, other: "Round") -> bool | None:
+    def engages(self, other: "RoundFeature") -> bool | None:
         """Whether the two share some length of one axis. None if their places do not say."""
         own, its, offset = self.drawing.length, other.drawing.length, self.offset(other)
         if not (self.frame and other.frame and own and its) or offset is None:
@@ -111,25 +111,25 @@ class Round:
         return min(own, max(start, end)) - max(0.0, min(start, end)) > ENGAGED
 
 
-class Rounds:
+class RoundFeatures:
     """Reads each feature once."""
 
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
-        self._drawings: dict[tuple[object, ...], Drawing] = {}
-        self._known: dict[tuple[Node, Node | None], Round] = {}
-        self._rounds: dict[tuple[Node | None, Node], Round] = {}
+        self._drawings: dict[tuple[object, ...], DrawnSize] = {}
+        self._known: dict[tuple[Node, Node | None], RoundFeature] = {}
+        self._rounds: dict[tuple[Node | None, Node], RoundFeature] = {}
         self._features: dict[Node, list[Node]] = {}
-        self._of_part: dict[Node, list[Round]] = {}
+        self._of_part: dict[Node, list[RoundFeature]] = {}
 
-    def of(self, feature: Node, part: Node | None = None) -> Round:
+    def of(self, feature: Node, part: Node | None = None) -> RoundFeature:
         """A feature of an occurrence, or that of a design on the occurrence `part`."""
         part = part or self._facts.node(feature, CPM.featureOf)
         if (feature, part) not in self._known:
             self._known[feature, part] = self._read(feature, part)
         return self._known[feature, part]
 
-    def _read(self, feature: Node, part: Node | None) -> Round:
+    def _read(self, feature: Node, part: Node | None) -> RoundFeature:
         facts = self._facts
         drawn = facts.node(feature, OAM.definedBy) or feature
         if (part, drawn) not in self._rounds:
@@ -137,10 +137,12 @@ class Rounds:
             if (key := (carrier, general_tolerance(facts, part))) not in self._drawings:
                 self._drawings[key] = _drawing(facts, carrier, drawn, part)
             placement = placements(facts).get(part) if part else None
-            self._rounds[part, drawn] = Round(part, drawn, feature, self._drawings[key], placement)
+            self._rounds[part, drawn] = RoundFeature(
+                part, drawn, feature, self._drawings[key], placement
+            )
         return self._rounds[part, drawn]
 
-    def on(self, part: Node) -> list[Round]:
+    def on(self, part: Node) -> list[RoundFeature]:
         """The cylinders and threads of a part."""
         if part not in self._of_part:
             design = self._facts.node(part, OAM.hasDesign)
@@ -159,7 +161,7 @@ class Rounds:
         return self._features[owner]
 
 
-def _drawing(facts: Facts, feature: Node, drawn: Node, part: Node | None) -> Drawing:
+def _drawing(facts: Facts, feature: Node, drawn: Node, part: Node | None) -> DrawnSize:
     geometry, pattern = read_geometry(facts, feature), facts.node(drawn, CPM.subFeatureOf)
     size = mating_size(geometry)
     nominal = geometry.sizes.get(size or "")
@@ -167,7 +169,7 @@ def _drawing(facts: Facts, feature: Node, drawn: Node, part: Node | None) -> Dra
     ends = (limits.low, limits.high) if limits else None
     found = geometric_tolerances(facts, feature)
     positions = [each for each in found if each.characteristic is Characteristic.POSITION]
-    return Drawing(
+    return DrawnSize(
         name=facts.name(pattern or drawn),
         group=pattern or drawn,
         shape=geometry.shape,
