@@ -7,18 +7,19 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from manifold3d import Manifold
 from part_copies import AXLE, FLANGE, candidates_file, cover, feature, screw, wheel
 
 from oamonto.graph.vocabulary import CPM, FB, OAM
 from oamonto.mechanics.clearance_holes import screw_between
 from oamonto.mechanics.frames import Frame
-from oamonto.mechanics.geometry.mesh import Manifold, Mesh
+from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.model.amounts import Amount
 from oamonto.model.features import Geometry, Shape
 from oamonto.replacement.allowed_limits import AllowedRange, Fit, _suits, allowed_ranges
 from oamonto.replacement.differences import cuts
 from oamonto.replacement.differences.features import _kind
-from oamonto.replacement.differences.material import _faces_lost, _is_wheel
+from oamonto.replacement.differences.material import _faces_lost, _part_of_outline
 from oamonto.replacement.differences.tolerances import is_as_close
 from oamonto.replacement.feature_solids import FeatureSolid
 from oamonto.replacement.interface_reader import read_interface
@@ -232,7 +233,12 @@ def test_a_cylinder_of_a_cad_model_is_named_if_it_is_more_than_half_round():
 def test_an_octagon_is_a_wheel_and_a_heptagon_is_not():
     # A regular polygon fills n / 2π · sin(2π / n) of its circle: 0.871 and 0.9003.
     prisms = (Manifold.cylinder(1, 10, 10, sides) for sides in (7, 8))
-    assert [_is_wheel(prism, 10) for prism in prisms] == [False, True]
+    assert [_part_of_outline(prism, 10, 9) for prism in prisms] == ["outline", "rim"]
+
+
+def test_a_wheels_rim_is_its_outer_third():
+    wheel = Manifold.cylinder(1, 30, 30, 64)
+    assert [_part_of_outline(wheel, 30, radius) for radius in (19.9, 20.1)] == ["free", "rim"]
 
 
 def test_a_face_is_lost_once_nearly_all_of_its_outline_is():

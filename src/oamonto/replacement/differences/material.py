@@ -138,14 +138,14 @@ def _role(installed: Installation, piece: Piece, change: Change) -> str:
     outward = 2 * reach / (math.hypot(x, y) or 1.0)
     if without.ray_cast((x, y, z), (x * outward, y * outward, z)):
         return "free"
-    if not _is_wheel(whole, reach):
+    return _part_of_outline(whole, reach, math.hypot(x, y))
+
+
+def _part_of_outline(solid: Manifold, reach: float, radius: float) -> str:
+    """What lies on the outside at some radius from z, of a part whose greatest is `reach`."""
+    if solid.project().hull().area() < WHEEL_OUTLINE * math.pi * reach**2:
         return "outline"
-    return "rim" if math.hypot(x, y) >= RIM_SHARE * reach else "free"
-
-
-def _is_wheel(solid: Manifold, radius: float) -> bool:
-    """Whether a part is round about z."""
-    return bool(solid.project().hull().area() >= WHEEL_OUTLINE * math.pi * radius**2)
+    return "rim" if radius >= RIM_SHARE * reach else "free"
 
 
 def _of_a_cut(installed: Installation, piece: Piece, hull: Mesh) -> dict[NamedNode, Value]:
