@@ -84,18 +84,12 @@ def exact_bodies(
     whole = whole if len({(body.entity, body.units) for body in bodies}) == 1 else None
     placed, in_turn = [], iter(faces)
     for body, own in zip(bodies, keys, strict=True):
-        weight = sum(map(_meshing_work, islice(in_turn, len(own))))
+        read = list(islice(in_turn, len(own)))
         if (key := (body.entity, body.units)) not in exact:
-            exact[key] = ExactBody(partial(_alone, body, own, whole), len(own), weight)
+            exact[key] = ExactBody(partial(_alone, body, own, whole), read, body.frame)
         if own:
             placed.append(PlacedBody(exact[key], body.frame))
     return tuple(placed)
-
-
-def _meshing_work(face: Face) -> float:
-    """A flat or a cylinder has facets only from edge to edge; others are filled with them."""
-    is_ruled = face.surface and face.surface.kind in (Shape.PLANE, Shape.CYLINDER, Shape.CONE)
-    return float(sum(len(edge.points) for edge in face.edges) ** (1 if is_ruled else 1.5))
 
 
 def _alone(body: BodyItem, faces: list[int], known: Excerpt | None) -> tuple[bytes, list[int]]:
@@ -196,7 +190,8 @@ class _Faces:
             if is_closed and seams and not face.covers(seams[0][[len(seams[0]) // 2]])[0]:
                 return _reversed(face)
             return face
-        face = Face(entity.id, bounds, None, samples=rim)
+        spline = on.spline.facing(sign) if on.spline and is_exact else None
+        face = Face(entity.id, bounds, None, samples=rim, spline=spline)
         return replace(face, samples=np.concatenate([rim, _within(face, on, sign)]))
 
     def _loop(self, loop: Entity) -> Iterator[tuple[int, Matrix, bool]]:

@@ -11,7 +11,7 @@ from oamonto.formats.step.records import Entity, EntityRecord
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry import curves
-from oamonto.mechanics.geometry.splines import Basis, curve_points, surface_points
+from oamonto.mechanics.geometry.splines import Basis, Spline, curve_points, surface_points
 from oamonto.mechanics.geometry.surfaces import Surface, recognise
 from oamonto.quick_dataclass import dataclass
 
@@ -33,6 +33,7 @@ class Carrier:
     """-1 where the file's normal points against that of `surface`."""
     points: Matrix | None = None
     normals: Matrix | None = None
+    spline: Spline | None = None
 
 
 def edge_points(
@@ -69,12 +70,13 @@ def carrier(entity: Entity, rim: Matrix, units: Units) -> Carrier:
         entity = entity.record().ref(1)
     if surface := _elementary(entity, units):
         return Carrier(_offset(surface, offset), sign)
-    if (sampled := _sampled(entity, rim, units)) is None:
+    spline = _spline(entity, units) if entity.is_a(*_SPLINE_SURFACES) else None
+    if (sampled := _sampled(entity, spline, rim, units)) is None:
         return Carrier()
     points, normals = sampled[0] + offset * sampled[1], sign * sampled[1]
     if surface := recognise(points, normals):
         return Carrier(surface, 1 if (surface.normals(points) * normals).sum() > 0 else -1)
-    return Carrier(None, 1, points, normals)
+    return Carrier(None, 1, points, normals, spline.facing(sign) if spline and not offset else None)
 
 
 def _elementary(entity: Entity, units: Units) -> Surface | None:
@@ -117,10 +119,12 @@ def _offset(surface: Surface, by: float) -> Surface | None:
     return replace(surface, radius=surface.radius + by) if surface.radius + by > 0 else None
 
 
-def _sampled(entity: Entity, rim: Matrix, units: Units) -> tuple[Matrix, Matrix] | None:
+def _sampled(
+    entity: Entity, spline: Spline | None, rim: Matrix, units: Units
+) -> tuple[Matrix, Matrix] | None:
     """Points spread over a spline or a swept surface, and its unit normals there."""
-    if entity.is_a(*_SPLINE_SURFACES):
-        points, along_u, along_v = _spline_grid(entity, units)
+    if spline:
+        points, along_u, along_v = _spline_grid(spline)
     elif entity.is_a("SURFACE_OF_LINEAR_EXTRUSION", "SURFACE_OF_REVOLUTION") and len(rim):
         if (swept := _swept_grid(entity, rim, units)) is None:
             return None
@@ -135,21 +139,25 @@ def _sampled(entity: Entity, rim: Matrix, units: Units) -> tuple[Matrix, Matrix]
     return points.reshape(-1, 3)[regular], normals[regular] / sizes[regular, None]
 
 
-def _spline_grid(entity: Entity, units: Units) -> tuple[Matrix, Matrix, Matrix]:
+def _spline(entity: Entity, units: Units) -> Spline:
     record = entity.record("B_SPLINE_SURFACE", 1)
     points = [[entity.file.triple(each) for each in row.refs()] for row in record.rows(2)]
     if not points or len({len(row) for row in points}) != 1:
         raise entity.fault("has rows of control points that differ in length")
     control = _weighted(entity, "SURFACE", np.array(points) * units.length)
     knots = entity.record("B_SPLINE_SURFACE_WITH_KNOTS", 8)
-    bases = tuple(
+    along_u, along_v = (
         _basis(entity, record.number(each), control.shape[each], knots, (each, each + 2))
         for each in (0, 1)
     )
-    u, v = (basis.parameters(8, 25) for basis in bases)
+    return Spline((along_u, along_v), control)
+
+
+def _spline_grid(spline: Spline) -> tuple[Matrix, Matrix, Matrix]:
+    u, v = (basis.parameters(8, 25) for basis in spline.bases)
     du, dv = 1e-6 * (u[-1] - u[0]), 1e-6 * (v[-1] - v[0])
     around_u, around_v = np.concatenate([u, u + du, u - du]), np.concatenate([v, v + dv, v - dv])
-    grid = surface_points((bases[0], bases[1]), control, around_u, around_v)
+    grid = surface_points(spline.bases, spline.control, around_u, around_v)
     at = grid.reshape(3, len(u), 3, len(v), 3).swapaxes(1, 2)
     return at[0, 0], at[1, 0] - at[2, 0], at[0, 1] - at[0, 2]
 

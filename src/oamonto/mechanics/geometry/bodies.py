@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from oamonto.cache import digest
+from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.kernel import workers
 from oamonto.mechanics.kernel.archive import Arrays, as_array, as_text
 from oamonto.quick_dataclass import dataclass
+
+if TYPE_CHECKING:
+    from oamonto.mechanics.geometry.solids import Face
 
 MAX_EXACT_SECONDS = 15
 """For an operation on two exact bodies. It only refines what their meshes give."""
@@ -20,12 +25,15 @@ class ExactBody:
     """One body as its file defines it."""
 
     def __init__(
-        self, excerpt: Callable[[], tuple[bytes, list[int]]], face_count: int, weight: float = 0.0
+        self,
+        excerpt: Callable[[], tuple[bytes, list[int]]],
+        faces: Sequence["Face"],
+        frame: Frame | None = None,
     ) -> None:
         """`excerpt` gives a STEP file of the body alone, and the numbers of its faces there.
-        `weight` grows with the work of meshing it."""
-        self.face_count, self.weight = face_count, weight
-        self._excerpt = excerpt
+        `faces` are those that were read from it, and then moved to a `frame`."""
+        self.face_count = len(faces)
+        self._excerpt, self._faces, self._frame = excerpt, faces, frame
         self._job: workers.Job | None = None
 
     @cached_property
@@ -33,6 +41,11 @@ class ExactBody:
         """The same for the same geometry, whatever the file, the names and the numbering."""
         step, faces = self._step
         return digest([step, np.array(faces).tobytes()])
+
+    @cached_property
+    def weight(self) -> float:
+        """Grows with the work of meshing it."""
+        return sum(map(_meshing_work, self._faces))
 
     @cached_property
     def mesh(self) -> Mesh:
@@ -61,6 +74,12 @@ class ExactBody:
     @cached_property
     def _step(self) -> tuple[bytes, list[int]]:
         return self._excerpt()
+
+
+def _meshing_work(face: "Face") -> float:
+    """A flat or a cylinder has facets only from edge to edge; others are filled with them."""
+    is_ruled = face.surface and face.surface.kind in (Shape.PLANE, Shape.CYLINDER, Shape.CONE)
+    return float(sum(len(edge.points) for edge in face.edges) ** (1 if is_ruled else 1.5))
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,6 +15,7 @@ from oamonto.mechanics.geometry.bodies import PlacedBody, mesh_of, mesh_together
 from oamonto.mechanics.geometry.boxes import BoxIndex, box_of
 from oamonto.mechanics.geometry.curves import nearest_segments
 from oamonto.mechanics.geometry.mesh import Mesh
+from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import SAME_POINT
 from oamonto.quick_dataclass import dataclass
@@ -50,6 +51,8 @@ class Face:
     """1 where the surface's normal points out of the material, and -1 where it points in."""
     samples: Matrix | None = None
     """Points that stand in for a surface that is not elementary."""
+    spline: Spline | None = None
+    """Such a surface itself, facing out of the material, where it and its edges are known."""
 
     def moved(self, by: Frame) -> "Face":
         return replace(
@@ -57,6 +60,7 @@ class Face:
             edges=tuple(replace(edge, points=by.point(edge.points)) for edge in self.edges),
             surface=self.surface.moved(by) if self.surface else None,
             samples=None if self.samples is None else by.point(self.samples),
+            spline=self.spline and self.spline.moved(by),
         )
 
     @cached_property
