@@ -220,10 +220,10 @@ def in_rpm(rate: float) -> float:
     return rate * workshop_unit(angular=True, rate=True)[0]
 
 
-def show_speed(rate: float, *, angular: bool, digits: int = 6) -> str:
+def show_speed(rate: float, *, angular: bool) -> str:
     """A speed in rad/s or mm/s for people, such as `60 rpm`."""
     scale, unit = workshop_unit(angular=angular, rate=True)
-    return f"{show(rate * scale, digits)} {unit}"
+    return f"{show(rate * scale)} {unit}"
 
 
 def show_angle(angle: float) -> str:

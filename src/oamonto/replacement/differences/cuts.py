@@ -106,17 +106,16 @@ def _outline(old: Item) -> Manifold:
     return prism(Frame.from_axes([x, y, box[0, 2]]), None, (width, depth), height)
 
 
-def strength_left(old: float, new: float, bore: float = 0.0) -> float:
+def strength_left(old: float, new: float) -> float:
     """The share of its strength in torsion and bending that a shaft keeps at another diameter."""
-    was, now = ((each**4 - bore**4) / each for each in (old, new))
-    return round(now / was, 3) if was > 0 else 1.0
+    return round((new / old) ** 3, 3) if old > 0 else 1.0
 
 
 def opens_joint(installed: Installation, cut: Mesh, *, is_through: bool) -> bool:
     """Whether a cut makes a way into what the old part encloses together with a neighbour."""
     return any(
         each.is_crossed_by(cut) or (is_through and each.is_pierced_by(cut))
-        for each in installed.closures
+        for each in installed.closed_openings
     )
 
 

@@ -10,7 +10,7 @@ from oamonto.replacement.measure.interference import (
     CandidateCollision,
     collisions,
 )
-from oamonto.replacement.measure.openings import ClosedOpening, closures
+from oamonto.replacement.measure.openings import ClosedOpening, closed_openings
 from oamonto.replacement.measure.pairing import unshared_features
 from oamonto.replacement.measure.placed import PlacedCandidate
 from oamonto.replacement.measure.screws import SCREW_REACH
@@ -65,8 +65,8 @@ class Installation:
         return self.placed.is_same_shape
 
     @cached_property
-    def closures(self) -> list[ClosedOpening]:
-        return list(closures(self.placed.interface))
+    def closed_openings(self) -> list[ClosedOpening]:
+        return list(closed_openings(self.placed.interface))
 
     @cached_property
     def collisions(self) -> list[CandidateCollision]:

@@ -61,7 +61,7 @@ class ClosedOpening:
         return within - self.ours.slice(height).offset(2 * KNOWN_LAYER)
 
 
-def closures(interface: Interface) -> Iterator[ClosedOpening]:
+def closed_openings(interface: Interface) -> Iterator[ClosedOpening]:
     """One for each face in a fixed joint, and one each way along each bore that the part is in."""
     facts, old = interface.facts, interface.old
     own = old.solid.mesh if old.solid else old.feature_mesh

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector, perpendicular, unit
+from oamonto.mechanics.kinematics.thresholds import NEARLY_PARALLEL
 from oamonto.mechanics.precision import NOISE
 from oamonto.quick_dataclass import dataclass
 from oamonto.report.view.raster import nearest_triangles
@@ -92,7 +93,7 @@ def _main_axes(normals: Matrix, areas: Vector) -> Matrix:
     along_axes = areas[np.abs(normals).max(axis=1) > 0.9999].sum()
     if most <= max(2 * along_axes, 0.05 * areas.sum()):
         return np.eye(3)
-    square = (np.abs(normals @ z) < 1e-3) & (areas > 0)
+    square = (np.abs(normals @ z) < NEARLY_PARALLEL) & (areas > 0)
     return Frame.from_axes(
         z=z, x=flattest(square)[0] if square.any() else perpendicular(z)
     ).rotation

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
-from oamonto.mechanics.precision import NOISE
+from oamonto.mechanics.precision import NO_LENGTH, NOISE
 from oamonto.report.view.shapes import Indexes
 
 _MOST_PIXELS_AT_ONCE = 2_000_000
@@ -62,8 +62,8 @@ def _spans(corners: Matrix, row: Indexes, width: int) -> tuple[Indexes, Indexes]
     run, rise = np.roll(x, -1, axis=1) - x, np.roll(y, -1, axis=1) - y
     share = (row[:, None] - y) / np.where(rise == 0, np.nan, rise)
     crosses, at = (share >= 0) & (share <= 1), x + share * run
-    left = np.ceil(np.where(crosses, at, np.inf).min(axis=1) - 1e-6)
-    right = np.floor(np.where(crosses, at, -np.inf).max(axis=1) + 1e-6) + 1
+    left = np.ceil(np.where(crosses, at, np.inf).min(axis=1) - NO_LENGTH)
+    right = np.floor(np.where(crosses, at, -np.inf).max(axis=1) + NO_LENGTH) + 1
     return np.clip(left, 0, width).astype(np.intp), np.clip(right, 0, width).astype(np.intp)
 
 
