@@ -41,10 +41,19 @@ def test_values_come_back_with_their_types_and_their_sharing():
     assert {face for patch in patches for face in patch.faces} == set(twin.faces)
 
 
+def test_a_value_that_is_both_beside_and_within_another_stays_one_value():
+    inner, empty = [np.arange(3, dtype=np.int16), np.empty((0, 3))], np.empty((2, 0))
+    value = [[[inner], {"a": inner, (1, 2): ()}], inner, np.eye(3).T[:2], empty, np.ones(1, bool)]
+    twin = unpack(pack(value))
+    assert repr(twin) == repr(value)
+    assert twin[0][0][0] is twin[1] is twin[0][1]["a"]
+
+
 @pytest.mark.parametrize("named", [["subprocess", "Popen"], ["oamonto.product", "load"]])
 def test_nothing_but_the_packages_values_is_unpacked(named):
     with pytest.raises(ValueError, match="not one of the package's values"):
-        unpack({"table": archive.as_array(json.dumps([[named], [[0]]]))})
+        table = json.dumps([[["dataclass", 1, *named, []]], [0, 0]])
+        unpack({"table": archive.as_array(table), "pool": archive.as_array("")})
 
 
 def test_a_result_is_kept_until_the_code_changes(pool, monkeypatch, caplog):

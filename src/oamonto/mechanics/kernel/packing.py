@@ -1,14 +1,19 @@
 """The values of `mechanics` as arrays, for the workers and the cache. Unpacking runs no code.
 
-A value is a table in JSON, in which each row refers to earlier ones, and a pool of numbers.
+Values of one type are packed together, a column at a time, after all that they hold. A table in
+JSON lists these groups, and a pool has their numbers, among them the places of what each holds.
 What is one object before is one object after, as the faces of a solid and of its features are.
 """
 
 import dataclasses
 import json
 import sys
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from enum import Enum
 from functools import cache, cached_property
+from itertools import accumulate, chain, count, filterfalse, islice, repeat
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -16,121 +21,159 @@ import numpy as np
 from oamonto.mechanics.kernel.archive import Arrays, as_array
 
 _PLAIN = frozenset((type(None), bool, int, float, str))
-_SEQUENCES: dict[str, Any] = {"list": list, "tuple": tuple}
+_COLLECTIONS: dict[str, Callable[[Iterator[Any]], object]] = {
+    "list": list,
+    "tuple": tuple,
+    "dict": lambda flat: dict(zip(flat, flat, strict=True)),
+}
 _WORKED_OUT = ("box", "bulges")
 """Cached properties that cost more to work out again than to keep."""
+_ALIGNMENT = 8
+_PLACE = np.dtype("<i4")
 _as_json = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
 
 
 def pack(value: object) -> Arrays:
     """Plain values, arrays, lists, tuples, dicts, and the package's dataclasses and enums."""
     packer = _Packer()
-    packer.add(value)
-    pools = {kind.name: np.concatenate(kind.arrays, axis=None) for kind in packer.pools.values()}
-    return {"table": as_array(_as_json([packer.classes, packer.rows])), **pools}
+    packer.add([value])
+    table = _as_json([packer.groups, packer.pool.put(np.array(packer.places, _PLACE))])
+    return {"table": as_array(table), "pool": as_array(b"".join(packer.pool.pieces))}
 
 
 def unpack(arrays: Arrays) -> Any:
-    names, rows = json.loads(arrays["table"].tobytes())
-    classes = [_class(name) for name in names]
-    pools = {kind: pool.copy() for kind, pool in arrays.items() if kind != "table"}
+    groups, (start, size) = json.loads(arrays["table"].tobytes())
+    pool = arrays["pool"].copy()
+    numbers = iter(pool[start : start + size].view(_PLACE).tolist())
     made: list[Any] = []
-    new, put = object.__new__, object.__setattr__
-    for row in rows:
-        if type(row) is not list:
-            value = row
-        elif (kind := row[0]) in pools:
-            value = pools[kind][row[1] : row[2]].reshape(row[3:])
-        elif type(kind) is int:
-            cls, attributes = classes[kind]
-            value = new(cls)
-            for place, name in enumerate(attributes, 1):
-                put(value, name, made[row[place]])
-        elif kind in _SEQUENCES:
-            value = _SEQUENCES[kind]([made[number] for number in row[1:]])
-        elif kind == "dict":
-            value = dict(zip(made[row[1]], made[row[2]], strict=True))
-        elif kind == "enum":
-            value = classes[row[1]][0][row[2]]
-        elif kind == "bytes":
-            value = made[row[1]].tobytes()
-        else:
-            value = np.dtype(row[1]).type(row[2])
-        made.append(value)
+    held = map(made.__getitem__, numbers)
+    for group in groups:
+        match group:
+            case ["plain", values]:
+                made += values
+            case ["array", many, kind, row_shape, [start, size]]:
+                ends = list(accumulate(islice(numbers, many)))
+                rows = pool[start : start + size].view(kind).reshape(ends[-1], *row_shape)
+                made += map(rows.__getitem__, map(slice, [0, *ends], ends))
+            case ["dataclass", many, module, name, attributes]:
+                fresh = list(map(object.__new__, repeat(_class(module, name), many)))
+                for each in attributes:
+                    deque(map(object.__setattr__, fresh, repeat(each), held), 0)
+                made += fresh
+            case ["list" | "tuple" | "dict" as kind, many]:
+                sizes = list(islice(numbers, many))
+                made += map(_COLLECTIONS[kind], map(islice, repeat(held), sizes))
+            case ["enum", module, name, members]:
+                made += map(_class(module, name).__members__.__getitem__, members)
+            case ["bytes", spans]:
+                made += (pool[start : start + size].tobytes() for start, size in spans)
+            case ["scalar", kind, values]:
+                made += map(np.dtype(kind).type, values)
+            case _:
+                raise ValueError("the table is damaged")
     return made[-1]
 
 
-@dataclasses.dataclass
-class _Numbers:
-    """The arrays of one type."""
+class _Pool:
+    def __init__(self) -> None:
+        self.pieces: list[bytes] = []
+        self._size = 0
 
-    name: str
-    arrays: list[np.ndarray]
-    count: int = 0
+    def put(self, *arrays: np.ndarray) -> tuple[int, int]:
+        """Where the bytes of some arrays start, and how many they are."""
+        start, content = self._size, b"".join(map(np.ndarray.tobytes, arrays))
+        self.pieces += content, bytes(padding := -len(content) % _ALIGNMENT)
+        self._size += len(content) + padding
+        return start, len(content)
 
 
 class _Packer:
     def __init__(self) -> None:
-        self.rows: list[object] = []
-        self.classes: list[list[str]] = []
-        self.pools: dict[np.dtype, _Numbers] = {}
-        self._class_numbers: dict[tuple[type, tuple[str, ...]], int] = {}
-        self._numbers: dict[int, int] = {}
-        self._held: list[object] = []
-        """Each value, so that no later one gets its id."""
+        self.groups: list[list[object]] = []
+        self.places: list[int] = []
+        """For each group in turn, the sizes of its values and the places of what they hold."""
+        self.pool = _Pool()
+        self._place_by_id: dict[int, int] = {}
 
-    def add(self, value: Any) -> int:
-        if (number := self._numbers.get(key := id(value))) is None:
-            self.rows.append(value if type(value) in _PLAIN else self._row(value))
-            self._held.append(value)
-            number = self._numbers[key] = len(self.rows) - 1
-        return number
+    def add(self, values: Iterable[Any]) -> None:
+        """All must stay alive, so that no other value gets the id of one."""
+        for cls, alike in _grouped(self._new(values), type):
+            for form, group in _grouped(alike, _form_of(cls)):
+                if held := _held(cls, form, group):
+                    self.add(held)
+                # One may also have been within another.
+                if len(new := self._new(group)) < len(group):
+                    held = _held(cls, form, new)
+                if new:
+                    self.groups.append(self._described(cls, form, new))
+                    self.places += map(self._place_by_id.__getitem__, map(id, held))
+                    self._place_by_id.update(zip(map(id, new), count(len(self._place_by_id))))
 
-    def _row(self, value: Any) -> list[object]:
-        cls: Any = type(value)
-        if cls is np.ndarray and (kind := value.dtype).kind in "biuf":
-            pool = self.pools.get(kind) or self.pools.setdefault(kind, _Numbers(kind.str, []))
-            pool.arrays.append(value)
-            start, pool.count = pool.count, pool.count + value.size
-            return [pool.name, start, pool.count, *value.shape]
-        if attributes := _attributes(cls):
-            names, worked_out = attributes
-            for name in worked_out:
-                names += (name,) * (name in value.__dict__)
-            return [self._class_number(cls, names), *[self.add(getattr(value, n)) for n in names]]
-        if cls in (list, tuple):
-            return [cls.__name__, *map(self.add, value)]
-        if cls is dict:
-            return ["dict", self.add(list(value)), self.add(list(value.values()))]
+    def _new(self, values: Iterable[Any]) -> list[Any]:
+        by_id = dict(zip(map(id, values := list(values)), values, strict=True))
+        return list(map(by_id.__getitem__, filterfalse(self._place_by_id.__contains__, by_id)))
+
+    def _described(self, cls: Any, form: Any, group: list[Any]) -> list[object]:
+        if cls in _PLAIN:
+            return ["plain", group]
+        if cls is np.ndarray and form[0].kind in "biuf" and form[1]:
+            self.places += map(len, group)
+            return ["array", len(group), form[0].str, form[2], self.pool.put(*group)]
+        if _fields(cls):
+            return ["dataclass", len(group), cls.__module__, cls.__name__, _fields(cls) + form]
+        if cls in (list, tuple, dict):
+            self.places += [2 * len(each) for each in group] if cls is dict else map(len, group)
+            return [cls.__name__, len(group)]
         if cls is bytes:
-            return ["bytes", self.add(as_array(value))]
-        if isinstance(value, np.generic):
-            return ["scalar", value.dtype.str, value.item()]
-        if isinstance(value, Enum):
-            return ["enum", self._class_number(cls, ()), value.name]
+            return ["bytes", [self.pool.put(as_array(each)) for each in group]]
+        if issubclass(cls, np.generic):
+            return ["scalar", np.dtype(cls).str, [each.item() for each in group]]
+        if issubclass(cls, Enum):
+            return ["enum", cls.__module__, cls.__name__, [each.name for each in group]]
         raise TypeError(f"a {cls.__name__} cannot be packed")
 
-    def _class_number(self, cls: type, attributes: tuple[str, ...]) -> int:
-        if (cls, attributes) not in self._class_numbers:
-            self._class_numbers[cls, attributes] = len(self.classes)
-            self.classes.append([cls.__module__, cls.__name__, *attributes])
-        return self._class_numbers[cls, attributes]
+
+def _held(cls: type, form: Any, group: list[Any]) -> list[Any]:
+    """What some values hold, in the order in which unpacking takes it."""
+    if cls in (list, tuple):
+        return list(chain.from_iterable(group))
+    if cls is dict:
+        return [each for mapping in group for item in mapping.items() for each in item]
+    names = _fields(cls) + form if _fields(cls) else ()
+    return list(chain.from_iterable(map(attrgetter(name), group) for name in names))
+
+
+def _grouped(
+    values: list[Any], key: Callable[[Any], Hashable] | None
+) -> Iterable[tuple[Any, list[Any]]]:
+    keys = list(map(key, values)) if key else [()]
+    if len(set(keys)) == 1:
+        return [(keys[0], values)]
+    groups = defaultdict(list)
+    for each, value in zip(keys, values, strict=True):
+        groups[each].append(value)
+    return groups.items()
 
 
 @cache
-def _attributes(cls: type) -> tuple[tuple[str, ...], list[str]] | None:
-    """The fields of a dataclass, and those of its cached properties that are kept."""
-    if not dataclasses.is_dataclass(cls):
-        return None
+def _form_of(cls: type) -> Callable[[Any], Hashable] | None:
+    """What values of one type must have in common to be packed together, if anything."""
+    if cls is np.ndarray:
+        return lambda array: (array.dtype, array.ndim, array.shape[1:])
     kept = [name for name in _WORKED_OUT if isinstance(getattr(cls, name, None), cached_property)]
-    return tuple(field.name for field in dataclasses.fields(cls)), kept
+    return (lambda value: tuple(filter(vars(value).__contains__, kept))) if kept else None
 
 
-def _class(names: list[str]) -> tuple[Any, list[str]]:
-    """A class that is already loaded, and the attributes that its rows give."""
-    module, name, *attributes = names
+@cache
+def _fields(cls: type) -> tuple[str, ...]:
+    is_dataclass = dataclasses.is_dataclass(cls)
+    return tuple(field.name for field in dataclasses.fields(cls)) if is_dataclass else ()
+
+
+def _class(module: str, name: str) -> Any:
+    """A class that is already loaded."""
     cls = getattr(sys.modules.get(module), name, None)
     is_own = isinstance(cls, type) and cls.__module__.startswith("oamonto.")
     if not is_own or not (dataclasses.is_dataclass(cls) or isinstance(cls, type(Enum))):
         raise ValueError(f"{module}.{name} is not one of the package's values")
-    return cls, attributes
+    return cls
