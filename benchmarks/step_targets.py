@@ -125,7 +125,7 @@ def merged(sources: list[Path], size: float) -> bytes:
         model = models[path] = models.get(path) or Model(path)
         data = path.read_bytes().partition(b"DATA;")[2].rpartition(b"ENDSEC;")[0]
         pieces.append(shifted(moved(data, turn), last))
-        top, first = model.tops[0].entity, last + max(model.file._index) + 1
+        top, first = model.tops[0].entity, last + max(model.file._ids) + 1
         placed = {"definition": top.id + last, "shape": model.shapes._own[top][0].id + last}
         where = {"x": APART * (copy % 10), "y": APART * (copy // 10)}
         pieces.append(USE.format(*range(first, first + 7), **placed, **where).encode())

@@ -17,8 +17,8 @@ from oamonto.mechanics.kernel import archive
 from oamonto.quick_dataclass import dataclass
 
 _NO_GEOMETRY = re.compile(rb"((?>'[^']*+')++)|/\*(?>[^*]++|\*(?!/))*+\*/")
-_REFERENCE = re.compile(rb"#(\d++)")
-_SPLIT_WORD = re.compile(rb" (?<=[\w.] ) *+[\w.]")
+_REFERENCE = re.compile(rb"#\d++")
+_SPLIT_WORD = re.compile(rb" (?<=[\w.#] ) *+[\w.]")
 
 _HEAD = """ISO-10303-21;
 HEADER;
@@ -56,19 +56,11 @@ class Excerpt:
     @classmethod
     def of(cls, bodies: Sequence[Entity], units: Units) -> "Excerpt":
         """Some bodies of one file. The kernel reads only the first, in these units."""
-        file, named = bodies[0].file, [body.id for body in bodies]
-        numbers: dict[int, bytes] = {}
-        texts = [_HEAD.format(units=units, uncertainty=_UNCERTAINTY / units.length).encode()]
-        pieces: list[bytes] = []
-        while named:
-            level = [each for each in dict.fromkeys(named) if each not in numbers]
-            numbers |= {each: b"#%d" % n for n, each in enumerate(level, FIRST + len(numbers))}
-            if pieces:
-                pieces[1::2] = map(numbers.__getitem__, named)
-                texts.append(b"".join(pieces))
-            pieces = _REFERENCE.split(_bare(b"\n".join(file.texts(level))))
-            named = list(map(int, pieces[1::2]))
-        return cls(b"\n".join(texts) + _TAIL, array("q", numbers))
+        ids, written, numbers = bodies[0].file.reached([body.id for body in bodies])
+        head = _HEAD.format(units=units, uncertainty=_UNCERTAINTY / units.length).encode()
+        form = b"#%d".join(_REFERENCE.split(_bare(written).replace(b"%", b"%%")))
+        text = form % tuple((numbers + FIRST).tolist())
+        return cls(b"".join([head, b"\n", text, _TAIL]), array("q", ids.tobytes()))
 
     @classmethod
     def cached(cls, bodies: Sequence[Entity], units: Units) -> "Excerpt":
@@ -83,9 +75,9 @@ class Excerpt:
 
     def numbers(self, ids: Sequence[int]) -> list[int]:
         """The numbers here of some instances of the whole file."""
-        wanted = set(ids)
-        found = {id: number for number, id in enumerate(self.ids, FIRST) if id in wanted}
-        return [found[each] for each in ids]
+        own = np.asarray(self.ids)
+        order = own.argsort()
+        return list((order[own.searchsorted(ids, sorter=order)] + FIRST).tolist())
 
 
 def _bare(text: bytes) -> bytes:

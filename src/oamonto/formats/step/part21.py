@@ -7,9 +7,10 @@ parsed only when they are asked for, and most never are.
 import math
 import re
 from array import array
-from collections.abc import Iterable, Iterator
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import count, islice
+from itertools import islice
 from pathlib import PurePath
 
 import numpy as np
@@ -18,6 +19,7 @@ from oamonto.cache import digest
 from oamonto.errors import InputError, Place
 from oamonto.formats.code_pages import code_page
 from oamonto.formats.step.records import Attribute, Entity, Typed
+from oamonto.formats.step.references import References, RowIndex
 from oamonto.formats.step.scanning import BLANK, COMMENT, Integers, Scanned, scan
 from oamonto.formats.step.strings import unescape, with_quotes_masked
 from oamonto.progress import announce
@@ -68,20 +70,20 @@ class StepFile:
         self.guessed_code_page: str | None = None
         """Set once a string has been read in a legacy code page that the file does not prove."""
         # A line may break anywhere, even within a number, so the breaks go and are remembered.
-        self._breaks = _line_breaks(content)
-        self._data = with_quotes_masked(content.translate(None, b"\r\n"))
-        self._index: dict[int, int] = {}
+        self._breaks = _line_breaks(content).data
+        self._data = with_quotes_masked(content.replace(b"\r", b"").replace(b"\n", b""))
         self._starts, self._ends = array("q"), array("q")
         self._last_parsed: tuple[int, dict[str, list[Attribute]]] = (-1, {})
         self._kinds = array("q")
         self._types: list[tuple[str, ...]] = []
         """Those of each kind of instance. `_kinds` has each instance's place in this list."""
-        self._kind_by_head: dict[bytes, int] = {}
+        self._kind_by_words: dict[bytes, int] = {}
         self._ids = array("q")
-        self._check_references(self._read_sections())
+        self._reference_bounds = array("q", [0])
+        self._index, self._references = self._link(self._read_sections())
 
     def __len__(self) -> int:
-        return len(self._index)
+        return len(self._ids)
 
     @cached_property
     def key(self) -> str:
@@ -104,10 +106,16 @@ class StepFile:
     def place_of(self, id: int) -> Place:
         return Place(self.name, self._line(self._starts[self._index[id]]), f"#{id}")
 
-    def texts(self, ids: Iterable[int]) -> list[bytes]:
-        """Some instances as they are written."""
-        data, starts, ends = self._data, self._starts, self._ends
-        return [data[starts[n] - 1 : ends[n]] for n in map(self._index.__getitem__, ids)]
+    def reached(self, ids: Sequence[int]) -> tuple[Integers, bytes, Integers]:
+        """Some instances and all that they refer to, the nearest first.
+
+        Returns their numbers, their text as it is written, and for each `#` and number in that
+        text which of them it is.
+        """
+        rows, places = self._references.reached([self._index[id] for id in ids])
+        starts, ends = np.asarray(self._starts)[rows] - 1, np.asarray(self._ends)[rows]
+        texts = map(self._data.__getitem__, map(slice, starts.tolist(), ends.tolist()))
+        return np.asarray(self._ids)[rows], b"\n".join(texts), places
 
     def triple(self, entity: Entity) -> tuple[float, float, float]:
         """The three numbers of a point or a direction: most of any file, so read in one step."""
@@ -226,7 +234,9 @@ class StepFile:
 
     @cached_property
     def _code_page(self) -> tuple[str, bool]:
-        found = (match[1] for match in _NEXT_ODD_STRING.finditer(self._data) if match[1])
+        odd = dict.fromkeys(self._odd_spans())
+        spans = (_NEXT_ODD_STRING.finditer(self._data, *each) for each in odd)
+        found = (match[1] for matches in spans for match in matches if match[1])
         foreign = islice((raw for raw in found if not raw.isascii() or b"\\X2\\" in raw), 200)
         legacy, known = [], [re.split(r"[/\\]", self.name)[-1].rpartition(".")[0]]
         for raw in foreign:
@@ -235,6 +245,15 @@ class StepFile:
             except UnicodeDecodeError:
                 legacy.append(raw)
         return code_page(legacy, known)
+
+    def _odd_spans(self) -> Iterable[tuple[int, int]]:
+        """The statements that have an escape, or a byte beyond ASCII."""
+        bounds = np.concatenate([[0], self._ends, [len(self._data)]])
+        for start in range(0, len(self._data), _CHUNK):
+            codes = np.frombuffer(self._data[start : start + _CHUNK], np.uint8)
+            places = start + np.flatnonzero((codes > 0x7F) | (codes == 0x5C))
+            rows = np.unique(bounds.searchsorted(places, side="right"))
+            yield from zip(bounds[rows - 1].tolist(), bounds[rows].tolist(), strict=True)
 
     @cached_property
     def _rows_by_type(self) -> dict[str, list[np.ndarray]]:
@@ -289,43 +308,57 @@ class StepFile:
         return found
 
     def _add(self, found: Scanned, position: int) -> None:
-        first, ids = len(self._ids), found.ids.tolist()
-        self._ids.extend(ids)
+        first = len(self._ids)
+        self._ids.frombytes(found.ids.tobytes())
         self._starts.frombytes((found.starts + position).tobytes())
         self._ends.frombytes((found.ends + position).tobytes())
-        self._index.update(zip(ids, count(first)))
-        if len(self._index) < len(self._ids):
-            raise self._defined_twice()
-        known, heads = self._kind_by_head, enumerate(found.heads, first)
-        self._kinds.extend([known[h] if h in known else self._kind(h, row) for row, h in heads])
+        bounds = self._reference_bounds
+        bounds.frombytes((found.reference_ends + bounds[-1]).tobytes())
+        kinds = np.array(list(map(self._simple_kind, found.heads)), np.int64)[found.head_numbers]
+        for row in np.flatnonzero(kinds < 0).tolist():
+            kinds[row] = self._complex_kind(first + row)
+        self._kinds.frombytes(kinds.tobytes())
 
-    def _kind(self, head: bytes, row: int) -> int:
-        """The kind of an instance. A complex one has no head, and its types within its brackets."""
+    def _simple_kind(self, head: bytes) -> int:
+        """The kind of the instances with a head, or -1 if that names no type."""
         word = _HEAD.match(head)
-        if not word or not (words := word[1]):
-            inside = _KEYWORD.findall(self._data, self._starts[row], self._ends[row])
-            if not (words := b" ".join(filter(None, inside))):
-                raise self._unreadable(self._starts[row] - 1)
-            head = b"(" + words
-        if head not in self._kind_by_head:
-            self._kind_by_head[head] = len(self._types)
+        return self._kind(word[1]) if word and word[1] else -1
+
+    def _complex_kind(self, row: int) -> int:
+        """A complex instance has its types within its brackets."""
+        inside = _KEYWORD.findall(self._data, self._starts[row], self._ends[row])
+        if not (words := b" ".join(filter(None, inside))):
+            raise self._unreadable(self._starts[row] - 1)
+        return self._kind(words)
+
+    def _kind(self, words: bytes) -> int:
+        if words not in self._kind_by_words:
+            self._kind_by_words[words] = len(self._types)
             self._types.append(tuple(words.decode().upper().split(" ")))
-        return self._kind_by_head[head]
+        return self._kind_by_words[words]
+
+    def _link(
+        self, references: list[tuple[Integers, Integers]]
+    ) -> tuple[Mapping[int, int] | Sequence[int], References]:
+        """Raises InputError for a number that is defined twice, or not at all."""
+        ids, index = np.asarray(self._ids), RowIndex(np.asarray(self._ids))
+        if (index.rows(ids) != np.arange(len(ids))).any():
+            raise self._defined_twice()
+        links = [index.rows(numbers) for numbers, _ in references]
+        for rows, (_, starts) in zip(links, references, strict=True):
+            if len(missing := starts[rows < 0]):
+                written = _DIGITS.match(self._data, missing[0])
+                assert written
+                cause = f"#{_shown(written[0][1:])} is referred to, but the file does not define it"
+                raise InputError(cause, Place(self.name, self._line(missing[0])))
+        targets = np.concatenate([np.empty(0, np.int32), *links])
+        return index.by_id, References(np.asarray(self._reference_bounds), targets)
 
     def _defined_twice(self) -> InputError:
         rows: dict[int, int] = {}
         row, id = next((n, id) for n, id in enumerate(self._ids) if rows.setdefault(id, n) != n)
         cause = f"#{id} is defined twice, first on line {self._line(self._starts[rows[id]])}"
         return InputError(cause, Place(self.name, self._line(self._starts[row])))
-
-    def _check_references(self, references: list[tuple[Integers, Integers]]) -> None:
-        ids = np.sort(self._ids)
-        for numbers, starts in references:
-            if len(missing := starts[ids.take(ids.searchsorted(numbers), mode="clip") != numbers]):
-                written = _DIGITS.match(self._data, missing[0])
-                assert written
-                cause = f"#{_shown(written[0][1:])} is referred to, but the file does not define it"
-                raise InputError(cause, Place(self.name, self._line(missing[0])))
 
     def _unreadable(self, position: int) -> InputError:
         blank = _SKIP.match(self._data, position)
@@ -340,7 +373,7 @@ class StepFile:
         return InputError(cause + hint, Place(self.name, self._line(start)))
 
     def _line(self, position: int) -> int:
-        return int(np.searchsorted(self._breaks, position, side="right")) + 1
+        return bisect_right(self._breaks, position) + 1
 
 
 def _line_breaks(content: bytes) -> np.ndarray:

@@ -27,7 +27,7 @@ def with_quotes_masked(data: bytes) -> bytes:
         is_alone = len(match[1]) % 2 == bool(match[2])
         return b"\\S\\" + _MASK.encode() + match[1] if is_alone else match[0]
 
-    return _SHIFTED_QUOTE.sub(masked, data) if b"\\S\\'" in data else data
+    return _SHIFTED_QUOTE.sub(masked, data) if b"\\" in data else data
 
 
 def unescape(text: str) -> str:
