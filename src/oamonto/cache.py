@@ -5,11 +5,13 @@ made it, and a checksum covers its content. Whatever is missing or damaged is bu
 """
 
 import hashlib
+import io
 import json
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -27,9 +29,9 @@ def cached(name: str, key_parts: Iterable[str | bytes], build: Callable[[], T]) 
     """The JSON-able value that `build` makes from `key_parts`. Tuples come back as lists."""
     entry = folder() / f"{name}-{digest([source_stamp(*_COMPILERS), *key_parts])[:32]}.json"
     with suppress(OSError, ValueError):
-        checksum, _, text = entry.read_text(encoding="utf-8").partition("\n")
-        if checksum == digest([text]):
-            return cast(T, json.loads(text))
+        checksum, _, content = entry.read_bytes().partition(b"\n")
+        if checksum.strip().decode() == digest([content]):
+            return cast(T, json.loads(content))
     text = json.dumps(build())
     with suppress(OSError, InputError):  # a read-only home folder only makes runs slower
         write_atomically(entry, f"{digest([text])}\n{text}")
@@ -44,16 +46,36 @@ def digest(parts: Iterable[str | bytes]) -> str:
     hasher = hashlib.sha256()
     for part in parts:
         data = part.encode(errors="surrogatepass") if isinstance(part, str) else part
-        hasher.update(len(data).to_bytes(8, "big") + data)
+        hasher.update(len(data).to_bytes(8, "big"))
+        hasher.update(data)
     return hasher.hexdigest()
 
 
 @cache
 def source_stamp(*packages: str) -> str:
     """A digest that changes with this package's code, or with its top modules and `packages`."""
-    top = Path(__file__).parent
-    patterns = ["*.py", *(f"{name}/**/*.py" for name in packages)] if packages else ["**/*.py"]
-    return digest(path.read_bytes() for each in patterns for path in sorted(top.glob(each)))
+    top = str(Path(__file__).parent)
+    if not packages:
+        return _stamp_of(top)
+    modules = (each for each in _listing(top) if each.is_file())
+    return digest([*map(_source, modules), *(_stamp_of(f"{top}/{name}") for name in packages)])
+
+
+@cache
+def _stamp_of(package: str) -> str:
+    return digest(_stamp_of(e.path) if e.is_dir() else _source(e) for e in _listing(package))
+
+
+def _listing(package: str) -> list[os.DirEntry[str]]:
+    """Its modules and packages. `pathlib` would take longer to find them than to read them."""
+    with os.scandir(package) as entries:
+        found = [e for e in entries if e.name.endswith(".py") or e.is_dir()]
+    return sorted((e for e in found if e.name != "__pycache__"), key=attrgetter("name"))
+
+
+def _source(module: os.DirEntry[str]) -> bytes:
+    with io.FileIO(module) as stream:
+        return stream.readall()
 
 
 def folder() -> Path:

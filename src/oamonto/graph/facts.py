@@ -115,10 +115,16 @@ class Facts:
 
     def number(self, node: Node, prop: NamedNode) -> float | None:
         """The value, if there is just one and it is a finite number."""
-        values = self.values(node, prop)
-        if not values or (len(values) > 1 and len(set(values)) > 1):
+        if self._reads:
+            self._reads.asked[prop].append(node)
+        if (terms := self._terms[prop].get(node)) is None:
             return None
-        value = values[0]
+        if len(terms) == 1:
+            value = _shared_value(terms[0])
+        elif len(set(values := self._in_order(node, prop, terms))) == 1:
+            value = values[0]
+        else:
+            return None
         if type(value) is float or type(value) is int:
             return float(value) if abs(value) <= _LARGEST else None
         return None

@@ -42,13 +42,15 @@ def to_term(value: object) -> Term:
 
 
 def _literal(value: object) -> Literal:
+    if type(value) is float:
+        return Literal(value + 0.0)
     if isinstance(value, bool):
         return Literal(value)
     if isinstance(value, str):
         return Literal(str(value))
     if isinstance(value, Integral):
         return Literal(str(int(value)), datatype=XSD.integer)
-    if isinstance(value, float | Real):
+    if isinstance(value, Real):
         return Literal(float(value) + 0.0)
     if isinstance(value, Decimal):
         return Literal(f"{value:f}", datatype=XSD.decimal)

@@ -1,6 +1,7 @@
 """Frames in the graph."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -24,23 +25,26 @@ def frame_facts(node: Node, frame: Frame, cls: NamedNode = OAM.Frame) -> list[Fa
 
 
 def frame_numbers(frame: Frame) -> list[tuple[NamedNode, float]]:
-    """The properties and values among those facts. The result is shared, so do not change it."""
+    """The properties and values among those facts."""
     x, _, z = frame.rotation.T.tolist()
-    return _numbers(tuple(frame.origin.tolist()), tuple(z), tuple(x))
+    return [*_tidied(ORIGIN, frame.origin.tolist()), *_directions(*z, *x)]
 
 
 @lru_cache(maxsize=4096)
-def _numbers(
-    origin: tuple[float, ...], z: tuple[float, ...], x: tuple[float, ...]
-) -> list[tuple[NamedNode, float]]:
-    rows = [(ORIGIN, origin), (AXIS, z)]
-    if math.dist(x, Frame.from_axes(z=z).x.tolist()) > ZERO:
-        rows.append((REFERENCE, x))
-    return [
-        (prop, tidy(round(value, 14)))
-        for props, vector in rows
-        for prop, value in zip(props, vector, strict=True)
-    ]
+def _directions(*numbers: float) -> list[tuple[NamedNode, float]]:
+    """A product has many frames, but few directions."""
+    z, x = numbers[:3], numbers[3:]
+    is_implied = math.dist(x, Frame.from_axes(z=z).x.tolist()) <= ZERO
+    return _tidied(AXIS, z) + ([] if is_implied else _tidied(REFERENCE, x))
+
+
+def _tidied(props: Sequence[NamedNode], vector: Sequence[float]) -> list[tuple[NamedNode, float]]:
+    return list(zip(props, map(_tidy, vector), strict=True))
+
+
+@lru_cache(maxsize=4096)
+def _tidy(number: float) -> float:
+    return tidy(round(number, 14))
 
 
 def read_vector(facts: Facts, node: Node, props: tuple[NamedNode, ...]) -> Vector | None:

@@ -1,7 +1,9 @@
 """Compiled rules as JSON, for the cache: a flat table in which each distinct thing stands once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import astuple
+from functools import partial
+from itertools import groupby, repeat, starmap
 from typing import Any, TypeAlias
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Variable
@@ -11,49 +13,52 @@ from oamonto.reasoning.ordering import Schedule
 from oamonto.reasoning.rules import Atom, Call, Compound, Member, Rule, RuleSource, Unused
 
 Packed: TypeAlias = list[Any]
-"""Plain values, and lists of a type's name and the positions of its fields."""
+"""The plain values, then groups of like things: a type's name, their count, and the positions of
+their fields. A thing comes after its fields."""
 
-_TYPES = (
-    NamedNode,
-    BlankNode,
-    Variable,
-    Place,
-    Atom,
-    Call,
-    Compound,
-    Member,
-    Rule,
-    RuleSource,
-    Unused,
-)
-_MAKERS: dict[str, Callable[..., Any]] = {
-    **{each.__name__: each for each in _TYPES},
-    "Literal": lambda text, datatype, tag: Literal(text, datatype=datatype, language=tag),
-    "Schedule": Schedule,
-    "dict": lambda *items: dict(items),
-    "tuple": lambda *items: items,
-    "list": lambda *items: list(items),
+_Maker: TypeAlias = Callable[[Iterable[Any]], Iterable[object]]
+_TUPLES = (Atom, Call, Compound, Member, Rule, RuleSource, Schedule, Unused)
+_MAKERS: dict[str, _Maker] = {
+    **{each.__name__: partial(starmap, each) for each in (NamedNode, BlankNode, Variable, Place)},
+    **{each.__name__: partial(map, tuple.__new__, repeat(each)) for each in _TUPLES},
+    **{each.__name__: partial(map, each) for each in (dict, list, tuple)},
+    "Literal": partial(starmap, lambda text, of, tag: Literal(text, datatype=of, language=tag)),
 }
 
 
 def pack(value: object) -> Packed:
-    positions: dict[object, int] = {}
+    heights: dict[Any, int] = {}
 
-    def enter(item: Any) -> int:
-        is_plain = item is None or isinstance(item, str | int)
-        entry = item if is_plain else (type(item).__name__, *map(enter, _fields(item)))
-        return positions.setdefault(entry, len(positions))
+    def enter(item: Any) -> Any:
+        if item is None or isinstance(item, str | int):
+            heights[item] = 0
+            return item
+        entry = type(item).__name__, *map(enter, _fields(item))
+        heights[entry] = 1 + max(map(heights.__getitem__, entry[1:]), default=0)
+        return entry
+
+    def kind(entry: Any) -> tuple[int, str, int]:
+        return heights[entry], entry[0], len(entry)
 
     enter(value)
-    return list(positions)
+    plain = [entry for entry, height in heights.items() if not height]
+    things = sorted((entry for entry, height in heights.items() if height), key=kind)
+    positions = {entry: number for number, entry in enumerate([*plain, *things])}
+    groups = ((name, list(alike)) for (_, name, _), alike in groupby(things, kind))
+    return [
+        plain,
+        *(
+            [name, len(own), [positions[f] for each in own for f in each[1:]]]
+            for name, own in groups
+        ),
+    ]
 
 
 def unpack(packed: Packed) -> Any:
-    made: list[Any] = []
-    find = made.__getitem__
-    for entry in packed:
-        is_plain = type(entry) not in (list, tuple)
-        made.append(entry if is_plain else _MAKERS[entry[0]](*map(find, entry[1:])))
+    made = list(packed[0])
+    for name, count, positions in packed[1:]:
+        fields = [map(made.__getitem__, positions)] * (len(positions) // count)
+        made += _MAKERS[name](zip(*fields, strict=True) if fields else repeat((), count))
     return made[-1]
 
 

@@ -85,11 +85,11 @@ class Words:
 
 def in_english(text: str) -> str:
     """A text in capitals, with the words of `translations.yaml` put into English."""
-    pattern, english = _translations()
     text = " ".join(_capitals(text).translate(_SIGNS).split())
     if text.isascii() and _first_words().isdisjoint(re.findall("[A-Z][A-Z\\d]*", text)):
         return text
-    return " ".join(pattern.sub(lambda match: f" {english[match[0]]} ", text).split())
+    english = _translations()
+    return " ".join(_foreign_words().sub(lambda match: f" {english[match[0]]} ", text).split())
 
 
 def _capitals(text: str) -> str:
@@ -102,19 +102,23 @@ def _capitals(text: str) -> str:
 
 
 @cache
-def _translations() -> tuple[re.Pattern[str], dict[str, str]]:
+def _translations() -> dict[str, str]:
     listed = data.listing("translations").items()
-    english = {_capitals(word): meaning for meaning, words in listed for word in words}
-    longest_first = sorted(english, key=len, reverse=True)
+    return {_capitals(word): meaning for meaning, words in listed for word in words}
+
+
+@cache
+def _foreign_words() -> re.Pattern[str]:
+    longest_first = sorted(_translations(), key=len, reverse=True)
     # Chinese has no spaces between its words.
     joined = "|".join(word for word in longest_first if _CHINESE.search(word))
     apart = "|".join(re.escape(word) for word in longest_first if not _CHINESE.search(word))
-    return re.compile(rf"{joined}|(?<![^\W\d])(?:{apart})(?![^\W\d])"), english
+    return re.compile(rf"{joined}|(?<![^\W\d])(?:{apart})(?![^\W\d])")
 
 
 @cache
 def _first_words() -> frozenset[str]:
-    return frozenset(re.split("[ .]", word)[0] for word in _translations()[1])
+    return frozenset(re.split("[ .]", word)[0] for word in _translations())
 
 
 def inches(text: str) -> float:

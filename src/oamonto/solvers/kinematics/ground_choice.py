@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.mechanics.kinematics.thresholds import FRAME_AT_ORIGIN, FRAME_BY_HOLES, FRAME_BY_NAME
-from oamonto.model.features import Shape, features_of, read_box
+from oamonto.model.features import Shape, geometry_among, read_box
 from oamonto.model.solids import read_solid
 from oamonto.model.structure import placements
 
@@ -33,7 +34,7 @@ def _box_volume(facts: Facts, owner: Node) -> float:
         return volume
     points = np.concatenate([face.extremes for face in solid.faces])
     axes = np.linalg.eigh(np.cov(points.T))[1] if len(points) > 3 else np.eye(3)
-    return min(volume, float(np.ptp(points @ axes, axis=0).prod()))
+    return min(volume, float(np.ptp(axes.T @ points.T, axis=1).prod()))
 
 
 def is_named_frame(facts: Facts, part: Node) -> bool:
@@ -50,18 +51,37 @@ def claim_to_be_frame(facts: Facts, parts: Sequence[Node], neighbours: int) -> f
     places = (placements(facts).get(part) for part in largest)
     evidence = (
         (any(is_named_frame(facts, part) for part in main), FRAME_BY_NAME),
-        (any(_empty_holes(facts, part) > 1 for part in largest), FRAME_BY_HOLES),
+        (any(_has_empty_holes(facts, part) for part in largest), FRAME_BY_HOLES),
         (any(at and np.allclose(at.matrix, np.eye(4)) for at in places), FRAME_AT_ORIGIN),
     )
     weight = math.prod(factor for holds, factor in evidence if holds)
     return bulk(facts, main or parts) * math.sqrt(max(neighbours - 1, 1)) * weight
 
 
-def _empty_holes(facts: Facts, part: Node) -> int:
-    """Whole ones: neither the end of a slot nor a fillet."""
-    return sum(
-        bool(each.geometry.internal and each.geometry.shape is Shape.CYLINDER)
-        for each in features_of(facts, part)
-        if not facts.values(each.node, OAM.matesWith)
-        if not any(facts.values(g, OAM.wrapAngle) for g in facts.nodes(each.drawn, CPM.hasGeometry))
+def _has_empty_holes(facts: Facts, part: Node) -> bool:
+    """Whether two of its holes, or more, are mated with nothing."""
+    own = facts.nodes(part, CPM.hasFeature)
+    design, repeated = facts.node(part, OAM.hasDesign), {_drawn(facts, each) for each in own}
+    drawn = facts.nodes(design, CPM.hasFeature) if design else []
+    empty = (
+        each
+        for each in (*own, *(each for each in drawn if each not in repeated))
+        if not facts.values(each, OAM.matesWith) and _is_whole_hole(facts, each)
     )
+    return len(list(islice(empty, 2))) == 2
+
+
+def _drawn(facts: Facts, feature: Node) -> Node:
+    return facts.node(feature, OAM.definedBy) or feature
+
+
+def _is_whole_hole(facts: Facts, feature: Node) -> bool:
+    """Neither the end of a slot nor a fillet."""
+    shapes = facts.nodes(feature, CPM.hasGeometry)
+    if not any(facts.flag(each, OAM.isInternal) for each in shapes):
+        return False
+    drawn = facts.nodes(_drawn(facts, feature), CPM.hasGeometry)
+    if any(facts.values(each, OAM.wrapAngle) for each in drawn):
+        return False
+    geometry = geometry_among(facts, shapes)
+    return bool(geometry.internal and geometry.shape is Shape.CYLINDER)
