@@ -67,9 +67,9 @@ def _stamp_of(package: str) -> str:
 
 
 def _listing(package: str) -> list[os.DirEntry[str]]:
-    """Its modules and packages. `pathlib` would take longer to find them than to read them."""
+    """Its modules, tables and packages. `pathlib` takes longer to find them than to read them."""
     with os.scandir(package) as entries:
-        found = [e for e in entries if e.name.endswith(".py") or e.is_dir()]
+        found = [e for e in entries if e.name.endswith((".py", ".csv", ".yaml")) or e.is_dir()]
     return sorted((e for e in found if e.name != "__pycache__"), key=attrgetter("name"))
 
 

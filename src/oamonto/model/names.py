@@ -1,6 +1,5 @@
 """Finding things by the names that files give them, while the files are being read."""
 
-from collections import defaultdict
 from typing import TypeAlias
 
 from oamonto.errors import InputError, Place, did_you_mean
@@ -29,7 +28,7 @@ class Names:
 
     def __init__(self) -> None:
         self._entries: dict[Node, _Entry] = {}
-        self._by_name: dict[tuple[str, str], list[Node]] = defaultdict(list)
+        self._by_name: dict[tuple[str, str], list[Node]] = {}
         self._by_scope: dict[Node | None, _Scope] = {}
         self._parts_in: dict[Node | None, dict[Node, None]] = {}
         self._found_below: dict[tuple[str, str], dict[Node, list[Node]]] = {}
@@ -53,7 +52,7 @@ class Names:
         self._enter(node, (kind, word), self.scope(node))
 
     def _enter(self, node: Node, key: tuple[str, str], scope: Node | None) -> None:
-        self._by_name[key].append(node)
+        self._by_name.setdefault(key, []).append(node)
         self._found_below.pop(key, None)
         self._by_scope.setdefault(scope, {}).setdefault(key, []).append(node)
 

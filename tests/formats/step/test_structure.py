@@ -220,6 +220,17 @@ def test_a_linked_file_is_read_once_from_beside_the_main_one(tmp_path, load):
     assert [path.name for path in facts.asserted.files] == ["model.step", "pulley.stp"]
 
 
+def test_a_linked_file_that_has_changed_is_read_afresh(tmp_path, monkeypatch):
+    monkeypatch.setattr("oamonto.formats.step.kept.LEAST_BYTES", 0)
+    path = linking("pulley.stp").save(tmp_path / "a.step")
+    for length in (3, 7):
+        step = Step()
+        step.part("pulley", step.block(length, 4, 5))
+        step.save(tmp_path / "pulley.stp")
+        (solid,) = oamonto.load(path).statements.solids.values()
+        assert solid.box[1, 0] - solid.box[0, 0] == length
+
+
 def test_a_linked_file_in_another_folder_is_not_read(tmp_path):
     (tmp_path / "main").mkdir()
     made(pulley).save(tmp_path / "pulley.stp")

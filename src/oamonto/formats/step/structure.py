@@ -10,6 +10,7 @@ from dataclasses import field
 from pathlib import Path
 from typing import NamedTuple
 
+from oamonto.cache import digest
 from oamonto.errors import InputError, Place
 from oamonto.files import MAX_FILE_BYTES, decode, read_bytes
 from oamonto.formats.options import STEP_SUFFIXES
@@ -90,7 +91,8 @@ class Model:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.file = StepFile(_content(path), str(path))
+        self.digest, content = _content(path)
+        self.file = StepFile(content, str(path))
         self.size = path.stat().st_size
         self.shapes = Shapes(self.file)
         self.definitions = {each: self._definition(each) for each in self.file.all(*_DEFINITIONS)}
@@ -267,6 +269,10 @@ class Structure(NamedTuple):
     models: dict[StepFile, Model]
     """Every file that was read, the named one first."""
 
+    @property
+    def main(self) -> Model:
+        return next(iter(self.models.values()))
+
 
 def read_structure(path: Path, growth: Growth | None = None) -> Structure:
     """The top products of a file, with linked ones put in their places."""
@@ -366,14 +372,15 @@ def _meant(text: str) -> str:
     return "" if _PLACEHOLDER.fullmatch(text) else text
 
 
-def _content(path: Path) -> bytes:
-    """A file's text as bytes that agree with ASCII, unpacked if it is compressed."""
+def _content(path: Path) -> tuple[str, bytes]:
+    """A file's digest, and its text as bytes that agree with ASCII, unpacked if compressed."""
     data, place = read_bytes(path), Place(str(path))
+    as_saved = digest([data])
     if data.startswith((b"\x1f\x8b", b"PK\x03\x04")):
         data = _unpacked(data, place)
     if b"\0" in data[:8]:
-        return decode(data, place).encode()
-    return data.removeprefix(b"\xef\xbb\xbf")
+        return as_saved, decode(data, place).encode()
+    return as_saved, data.removeprefix(b"\xef\xbb\xbf")
 
 
 def _unpacked(data: bytes, place: Place) -> bytes:

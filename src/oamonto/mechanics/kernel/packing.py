@@ -9,21 +9,25 @@ import dataclasses
 import json
 import sys
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from enum import Enum
 from functools import cache, cached_property
-from itertools import accumulate, chain, count, filterfalse, islice, repeat
+from itertools import accumulate, chain, count, islice, repeat
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from oamonto.mechanics.kernel.archive import Arrays, as_array
 
+Spellings: TypeAlias = Mapping[type, tuple[Callable[[Any], object], Callable[[Any], object]]]
+"""For further types, a function to a value that JSON can hold, and one back."""
+
 _PLAIN = frozenset((type(None), bool, int, float, str))
 _COLLECTIONS: dict[str, Callable[[Iterator[Any]], object]] = {
     "list": list,
     "tuple": tuple,
+    "set": set,
     "dict": lambda flat: dict(zip(flat, flat, strict=True)),
 }
 _WORKED_OUT = ("box", "bulges")
@@ -33,15 +37,16 @@ _PLACE = np.dtype("<i4")
 _as_json = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
 
 
-def pack(value: object) -> Arrays:
-    """Plain values, arrays, lists, tuples, dicts, and the package's dataclasses and enums."""
-    packer = _Packer()
+def pack(value: object, spellings: Spellings | None = None) -> Arrays:
+    """Plain values, arrays, collections, and the package's dataclasses and enums."""
+    packer = _Packer(spellings or {})
     packer.add([value])
     table = _as_json([packer.groups, packer.pool.put(np.array(packer.places, _PLACE))])
     return {"table": as_array(table), "pool": as_array(b"".join(packer.pool.pieces))}
 
 
-def unpack(arrays: Arrays) -> Any:
+def unpack(arrays: Arrays, spellings: Spellings | None = None) -> Any:
+    readers = {cls.__name__: read for cls, (_, read) in (spellings or {}).items()}
     groups, (start, size) = json.loads(arrays["table"].tobytes())
     pool = arrays["pool"].copy()
     numbers = iter(pool[start : start + size].view(_PLACE).tolist())
@@ -60,7 +65,7 @@ def unpack(arrays: Arrays) -> Any:
                 for each in attributes:
                     deque(map(object.__setattr__, fresh, repeat(each), held), 0)
                 made += fresh
-            case ["list" | "tuple" | "dict" as kind, many]:
+            case ["list" | "tuple" | "set" | "dict" as kind, many]:
                 sizes = list(islice(numbers, many))
                 made += map(_COLLECTIONS[kind], map(islice, repeat(held), sizes))
             case ["enum", module, name, members]:
@@ -69,6 +74,8 @@ def unpack(arrays: Arrays) -> Any:
                 made += (pool[start : start + size].tobytes() for start, size in spans)
             case ["scalar", kind, values]:
                 made += map(np.dtype(kind).type, values)
+            case ["spelt", name, values]:
+                made += map(readers[name], values)
             case _:
                 raise ValueError("the table is damaged")
     return made[-1]
@@ -88,30 +95,33 @@ class _Pool:
 
 
 class _Packer:
-    def __init__(self) -> None:
+    def __init__(self, spellings: Spellings) -> None:
+        self._spellings = spellings
         self.groups: list[list[object]] = []
         self.places: list[int] = []
         """For each group in turn, the sizes of its values and the places of what they hold."""
         self.pool = _Pool()
         self._place_by_id: dict[int, int] = {}
 
-    def add(self, values: Iterable[Any]) -> None:
+    def add(self, values: list[Any]) -> None:
         """All must stay alive, so that no other value gets the id of one."""
         for cls, alike in _grouped(self._new(values), type):
             for form, group in _grouped(alike, _form_of(cls)):
                 if held := _held(cls, form, group):
                     self.add(held)
                 # One may also have been within another.
-                if len(new := self._new(group)) < len(group):
-                    held = _held(cls, form, new)
-                if new:
-                    self.groups.append(self._described(cls, form, new))
+                if not self._place_by_id.keys().isdisjoint(map(id, group)):
+                    held = _held(cls, form, group := self._new(group))
+                if group:
+                    self.groups.append(self._described(cls, form, group))
                     self.places += map(self._place_by_id.__getitem__, map(id, held))
-                    self._place_by_id.update(zip(map(id, new), count(len(self._place_by_id))))
+                    self._place_by_id.update(zip(map(id, group), count(len(self._place_by_id))))
 
-    def _new(self, values: Iterable[Any]) -> list[Any]:
-        by_id = dict(zip(map(id, values := list(values)), values, strict=True))
-        return list(map(by_id.__getitem__, filterfalse(self._place_by_id.__contains__, by_id)))
+    def _new(self, values: list[Any]) -> list[Any]:
+        by_id = dict(zip(map(id, values), values, strict=True))
+        for known in by_id.keys() & self._place_by_id.keys():
+            del by_id[known]
+        return list(by_id.values())
 
     def _described(self, cls: Any, form: Any, group: list[Any]) -> list[object]:
         if cls in _PLAIN:
@@ -121,7 +131,7 @@ class _Packer:
             return ["array", len(group), form[0].str, form[2], self.pool.put(*group)]
         if _fields(cls):
             return ["dataclass", len(group), cls.__module__, cls.__name__, _fields(cls) + form]
-        if cls in (list, tuple, dict):
+        if cls in (list, tuple, set, dict):
             self.places += [2 * len(each) for each in group] if cls is dict else map(len, group)
             return [cls.__name__, len(group)]
         if cls is bytes:
@@ -130,12 +140,14 @@ class _Packer:
             return ["scalar", np.dtype(cls).str, [each.item() for each in group]]
         if issubclass(cls, Enum):
             return ["enum", cls.__module__, cls.__name__, [each.name for each in group]]
+        if cls in self._spellings:
+            return ["spelt", cls.__name__, list(map(self._spellings[cls][0], group))]
         raise TypeError(f"a {cls.__name__} cannot be packed")
 
 
 def _held(cls: type, form: Any, group: list[Any]) -> list[Any]:
     """What some values hold, in the order in which unpacking takes it."""
-    if cls in (list, tuple):
+    if cls in (list, tuple, set):
         return list(chain.from_iterable(group))
     if cls is dict:
         return [each for mapping in group for item in mapping.items() for each in item]
