@@ -11,6 +11,8 @@ from step_models import Step, solid
 
 import oamonto
 from oamonto.formats.step import kernel_preload
+from oamonto.mechanics.geometry import bodies
+from oamonto.mechanics.geometry.faceting import shells
 from oamonto.mechanics.kernel import archive, processes, workers
 from oamonto.mechanics.kernel.archive import as_array, as_text
 from support import EXAMPLES
@@ -90,7 +92,17 @@ def test_only_a_file_that_was_not_met_before_starts_the_kernel_ahead(pool, tmp_p
     assert starts()
 
 
-def test_a_solid_on_which_the_kernel_crashes_is_named(pool, tmp_path):
+@pytest.mark.parametrize(("weight", "is_shared"), [(0, True), (1e6, False)])
+def test_a_plain_body_needs_no_kernel_and_a_light_one_no_worker(
+    pool, monkeypatch, weight, is_shared
+):
+    monkeypatch.setattr(bodies, "_WORTH_A_WORKER", weight)
+    assert solid(Step.block, 3, 4, 5).mesh.volume == pytest.approx(60)
+    assert bool(pool.processes.running) is is_shared
+
+
+def test_a_solid_on_which_the_kernel_crashes_is_named(pool, tmp_path, monkeypatch):
+    monkeypatch.setattr(shells, "mesh_answer", lambda *_: {})
     step = Step()
     whole, block = step.part("pair"), step.part("block", step.block(10, 10, 10))
     step.put(whole, block, name="left")
@@ -116,6 +128,7 @@ def test_the_same_geometry_in_another_file_comes_from_the_cache(cache, monkeypat
 
     assert solid(Step.block, 3, 4, 5).mesh.volume == pytest.approx(60)
     monkeypatch.setattr(workers, "_pool", None)
+    monkeypatch.setattr(shells, "mesh_answer", None)
     assert solid(after_other_things).mesh.volume == pytest.approx(60)
 
 

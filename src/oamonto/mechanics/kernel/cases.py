@@ -45,7 +45,7 @@ def results(
     The function is one at the top of a module, and depends on nothing but its arguments and the
     package's code. A fresh result is packed and unpacked too, so it equals a kept one.
     """
-    name = f"{function.__module__}:{function.__name__}"
+    name = _name(function)
     code = digest([source_stamp(), np.__version__, sys.version, name])
     missing: list[str] = []
     done = 0
@@ -80,13 +80,29 @@ def results(
 
 def answer(request: Arrays) -> Arrays:
     """A worker's side of a batch."""
+    stream = io.BytesIO()
+    for result in called(request):
+        archive.write(pack(result), stream)
+    return {"results": as_array(stream.getvalue())}
+
+
+def first_try(function: Callable[..., Arrays], *arguments: Any) -> Arrays:
+    """A call to add to a request to the kernel, which is then asked only if that gives nothing."""
+    return _request(_name(function), [arguments])
+
+
+def called(request: Arrays) -> Iterator[Any]:
+    """What a request's function gives for each of its cases."""
     module, _, name = as_text(request["function"]).partition(":")
-    function, stream = getattr(import_module(module), name), io.BytesIO()
+    function = getattr(import_module(module), name)
     if as_text(request["code"]) != source_stamp():
         raise ValueError("the package was changed while it ran")
     for arguments in unpack(archive.read(io.BytesIO(request["cases"].tobytes()))):
-        archive.write(pack(function(*arguments)), stream)
-    return {"results": as_array(stream.getvalue())}
+        yield function(*arguments)
+
+
+def _name(function: Callable[..., Any]) -> str:
+    return f"{function.__module__}:{function.__name__}"
 
 
 def _request(name: str, arguments: list[tuple[Any, ...]]) -> Arrays:

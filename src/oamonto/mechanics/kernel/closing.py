@@ -7,6 +7,13 @@ from typing import NamedTuple
 import manifold3d
 import numpy as np
 
+from oamonto.mechanics.kernel.archive import Arrays
+
+FACET_ANGLE = 0.5
+"""In rad: the most that a facet of a round face spans."""
+_RELATIVE_DEFLECTION = 2e-4
+_DEFLECTIONS = 0.01, 0.05
+"""How far a facet may lie from its face: a share of the body's diagonal, within these mm."""
 _MAX_SCRAP = 0.08
 """As a share of the whole surface."""
 _NO_VOLUME = 1e-9
@@ -20,6 +27,20 @@ class Triangles(NamedTuple):
     corners: np.ndarray
     faces: np.ndarray
     errors: np.ndarray
+
+
+def deflection_for(diagonal: float) -> float:
+    return float(np.clip(diagonal * _RELATIVE_DEFLECTION, *_DEFLECTIONS))
+
+
+def as_answer(mesh: Triangles, *, is_closed: bool) -> Arrays:
+    return {
+        "vertices": mesh.vertices,
+        "triangles": mesh.corners.astype(np.int32),
+        "faces": mesh.faces.astype(np.int32),
+        "errors": mesh.errors.astype(np.float32),
+        "closed": np.array(is_closed),
+    }
 
 
 def welded(mesh: Triangles) -> Triangles:

@@ -35,8 +35,11 @@ from OCP.TopoDS import TopoDS, TopoDS_Face
 
 from oamonto.mechanics.kernel.archive import Arrays
 from oamonto.mechanics.kernel.closing import (
+    FACET_ANGLE,
     Triangles,
+    as_answer,
     closed,
+    deflection_for,
     is_solid,
     patched,
     patched_share,
@@ -46,10 +49,6 @@ from oamonto.mechanics.kernel.refining import Facets, refined
 
 OcctShape: TypeAlias = Any
 
-_RELATIVE_DEFLECTION = 2e-4
-_DEFLECTIONS = 0.01, 0.05
-"""How far a facet may lie from its face: a share of the body's diagonal, within these mm."""
-_FACET_ANGLE = 0.5
 _SEWING_GAP = 0.02
 _ELEMENTARY = (GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_Cone, GeomAbs_Sphere, GeomAbs_Torus)
 _NEEDLESS_FIXES = (
@@ -72,16 +71,9 @@ def mesh(request: Arrays) -> Arrays:
     if best is None:
         body = _Body(step, numbers)
         best = body.first_closed(chain(body.as_meshed(), body.mended()))
-    vertices, triangles, faces, errors = best or body.plain
-    if not len(triangles):
+    if not len((found := best or body.plain).corners):
         raise ValueError("no face could be meshed")
-    return {
-        "vertices": vertices,
-        "triangles": triangles.astype(np.int32),
-        "faces": faces.astype(np.int32),
-        "errors": errors.astype(np.float32),
-        "closed": np.array(best is not None and is_solid(best)),
-    }
+    return as_answer(found, is_closed=best is not None and is_solid(best))
 
 
 def common(request: Arrays) -> Arrays:
@@ -154,7 +146,7 @@ class _Body:
     def __init__(self, step: bytes, numbers: list[int], skipped: Iterable[str] = ()) -> None:
         self.shape, reader = _read(step, skipped)
         self.owners, self.deflection = _owners(reader, numbers), _deflection(self.shape)
-        self.plain = _triangles(self.shape, self.owners, self.deflection, _FACET_ANGLE)
+        self.plain = _triangles(self.shape, self.owners, self.deflection, FACET_ANGLE)
         self.missing = _unmeshed_areas(self.shape)
         self.is_sheet = b"SURFACE_MODEL" in step
 
@@ -170,7 +162,7 @@ class _Body:
     def mended(self) -> Iterator[Triangles]:
         """Finer, for faces too narrow to mesh; sewn; and patched."""
         BRepTools.Clean_s(self.shape)
-        yield _triangles(self.shape, self.owners, self.deflection / 2, _FACET_ANGLE / 2)
+        yield _triangles(self.shape, self.owners, self.deflection / 2, FACET_ANGLE / 2)
         BRepTools.Clean_s(self.shape)
         sewing = BRepBuilderAPI_Sewing(_SEWING_GAP)
         sewing.Add(self.shape)
@@ -180,7 +172,7 @@ class _Body:
             for face in _faces(self.shape)
             for after in _faces(sewing.ModifiedSubShape(face))
         }
-        yield _triangles(sewing.SewedShape(), owners, self.deflection, _FACET_ANGLE)
+        yield _triangles(sewing.SewedShape(), owners, self.deflection, FACET_ANGLE)
         if not self.is_sheet:
             yield self._patched
 
@@ -191,7 +183,7 @@ class _Body:
 
 def _deflection(shape: OcctShape) -> float:
     BRepBndLib.Add_s(shape, box := Bnd_Box())
-    return float(np.clip(box.SquareExtent() ** 0.5 * _RELATIVE_DEFLECTION, *_DEFLECTIONS))
+    return deflection_for(box.SquareExtent() ** 0.5)
 
 
 def _unmeshed_areas(shape: OcctShape) -> list[float]:

@@ -88,7 +88,7 @@ def _middles(
         kept = rows[is_nearer]
         feet[kept], feet_uv[kept], nearest[kept] = (v[is_nearer] for v in (points, uv, apart))
         astray[kept] = (np.where(is_above, heights, apart) + _TWIST * rises)[is_nearer]
-        if not (goes_on := is_nearer & ~is_above).any():
+        if not (goes_on := ~(is_nearer & is_above)).any():
             break
         across = np.cross(offsets, normals) / squares[:, None]
         steps = np.column_stack([-_dots(across, along_v), _dots(across, along_u)])

@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -73,19 +74,31 @@ def _kernel() -> ModuleType:
     return import_module("oamonto.mechanics.kernel.occt")
 
 
+def _cases() -> ModuleType:
+    return import_module("oamonto.mechanics.kernel.cases")
+
+
 def _answer(request: Arrays) -> Arrays:
     if as_text(request["task"]) == "cases":
         with suppress(Exception):  # the caller then does the work itself, and meets the error
-            return dict(import_module("oamonto.mechanics.kernel.cases").answer(request))
+            return dict(_cases().answer(request))
         return {}
+    # This timer needs no lock that a hung kernel holds, and works even if the caller is gone.
+    start_timer = partial(
+        faulthandler.dump_traceback_later, float(as_text(request["seconds"])), exit=True
+    )
     try:
-        kernel = _kernel()
+        if "function" in request:
+            start_timer()
+            with suppress(Exception):  # the kernel may yet manage
+                if found := next(_cases().called(request)):
+                    return dict(found)
+            faulthandler.cancel_dump_traceback_later()
+        tasks = _kernel().TASKS
+        start_timer()
+        return dict(tasks[as_text(request["task"])](request))
     except ImportError as error:
         return {"unavailable": as_array(str(error))}
-    # This timer needs no lock that a hung kernel holds, and works even if the caller is gone.
-    faulthandler.dump_traceback_later(float(as_text(request["seconds"])), exit=True)
-    try:
-        return dict(kernel.TASKS[as_text(request["task"])](request))
     except MemoryError:
         raise
     except Exception as error:  # OpenCASCADE's errors have no common base

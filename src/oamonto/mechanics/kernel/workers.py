@@ -226,11 +226,16 @@ def share(errands: Sequence[Errand]) -> Generator[Errand, None, None]:
 
 def submit(key: str, request: Arrays, weight: float = 0.0) -> Job:
     """Start on a request, unless the cache has its answer. The key stands for all of it."""
-    if (answer := archive.recall(key)) is None:
-        return _pool.submit(Job(key, request, weight))
-    job = Job(key, {}, answer=answer)
-    job.done.set()
-    return job
+    return recalled(key) or _pool.submit(Job(key, request, weight))
+
+
+def recalled(key: str) -> Job | None:
+    """A finished job, if the cache has its answer."""
+    return None if (answer := archive.recall(key)) is None else Job(key, {}, answer=answer)
+
+
+def are_running() -> bool:
+    return bool(_pool.workers)
 
 
 def wait(jobs: Sequence[Job], doing: str) -> list[Arrays]:

@@ -1,0 +1,69 @@
+"""The points round each face of a body, which neighbours share to the last bit. In mm."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from oamonto.mechanics.frames import Matrix
+from oamonto.mechanics.geometry.faceting.rings import Unsuited
+from oamonto.mechanics.geometry.solids import Face, FaceEdge
+from oamonto.mechanics.precision import TINY
+
+_CRUMB = 0.005
+"""A shorter piece of an edge would fold over when the mesh is shrunk."""
+_FEW_POINTS = 40
+"""A small circle has fewer."""
+_UNSEEN_SAG = 0.001
+_WORTH_THINNING = 0.75
+
+
+def loops_of(faces: Iterable[Face]) -> Iterator[list[Matrix]]:
+    """Each face's loops, with the face on their left as seen against its surface's normal."""
+    known: dict[int, tuple[Matrix, Matrix]] = {}
+    for face in faces:
+        yield list(_loops([_line(edge, known)[:: face.sign] for edge in face.edges]))
+
+
+def _line(edge: FaceEdge, known: dict[int, tuple[Matrix, Matrix]]) -> Matrix:
+    """The points of an edge that the mesh has, which are the same in both of its faces."""
+    if len(edge.points) == 2:
+        return edge.points
+    if edge.key not in known:
+        known[edge.key] = edge.points, _thinned(edge.points)
+    whole, kept = known[edge.key]
+    return kept if whole[:2].tobytes() == edge.points[:2].tobytes() else kept[::-1]
+
+
+def _thinned(points: Matrix) -> Matrix:
+    """Without the points that a spline has only for its knots, or that nearly repeat another."""
+    steps = points[1:] - points[:-1]
+    lengths = np.sqrt(np.einsum("ij,ij->i", steps, steps))
+    if len(points) > _FEW_POINTS:
+        # A chord sags by an eighth of its length times the turn along it.
+        turns = np.linalg.norm(np.diff(steps / lengths.clip(TINY)[:, None], axis=0), axis=1)
+        chords = np.sqrt((lengths[1:] + lengths[:-1]) * turns / (16 * _UNSEEN_SAG)).cumsum()
+        needed = 1 + np.flatnonzero(np.diff(chords // 1, prepend=0))
+        if len(needed) < _WORTH_THINNING * len(points):
+            return points.take([0, *(needed if len(needed) else [len(points) // 2]), -1], axis=0)
+    if (is_long := lengths > min(_CRUMB, lengths.max() / 10)).all():
+        return points
+    kept = points[np.append(True, is_long)]
+    kept[-1] = points[-1]
+    return kept
+
+
+def _loops(lines: list[Matrix]) -> Iterator[Matrix]:
+    """The points round each loop, of polylines that join end to start."""
+    leaving: dict[bytes, list[Matrix]] = {}
+    for line in lines:
+        leaving.setdefault(line[0].tobytes(), []).append(line)
+    for start, left in leaving.items():
+        while left:
+            loop = [left.pop()]
+            while (end := loop[-1][-1].tobytes()) != start:
+                if not leaving.get(end):
+                    raise Unsuited("a face's edges do not join")
+                loop.append(leaving[end].pop())
+            if len(points := np.concatenate([line[:-1] for line in loop])) < 3:
+                raise Unsuited("a loop has no area")
+            yield points
