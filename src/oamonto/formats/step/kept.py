@@ -101,7 +101,7 @@ def _as_values(solid: Solid) -> tuple[Any, ...]:
     exact = {each.body: None for each in solid.bodies}
     numbers = {body: number for number, body in enumerate(exact)}
     placed = [(numbers[each.body], each.frame) for each in solid.bodies]
-    return solid.faces, [(body._step, body._faces, body._frame) for body in exact], placed
+    return solid.faces, [(body.step, body.faces, body.frame) for body in exact], placed
 
 
 def _solid(faces: Any, exact: list[Any], placed: list[Any]) -> Solid:
