@@ -100,7 +100,8 @@ def _strays(asserted: Statements, typed: set[Node]) -> list[Node]:
 def _standard_terms_in_use() -> frozenset[Term]:
     """Those that need no looking up, which would cost the import of rdflib."""
     graph = shipped_graph()
-    values = (value for pairs in graph.properties.values() for value in all_values(pairs.values))
+    tables = (pairs for pairs in graph.properties.values() if not pairs.has_literals)
+    values = (value for pairs in tables for value in all_values(pairs.values))
     named = (value for value in values if isinstance(value, NamedNode))
     return frozenset([RDF.type, *graph.classes, *graph.properties, *named])
 

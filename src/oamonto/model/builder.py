@@ -18,6 +18,8 @@ from oamonto.model.names import Names
 from oamonto.model.numbering import whole_name
 from oamonto.units import tidy
 
+_UNKNOWN = Geometry()
+
 
 class Builder:
     """Makes the individuals of a product, and keeps their names for later look-up.
@@ -196,15 +198,12 @@ class Builder:
 
     def resize(self, feature: Node, geometry: Geometry, place: Place | None) -> None:
         """Give a feature the sizes and sense that `geometry` has, and leave it its others."""
-        if geometry == Geometry():
+        if geometry == _UNKNOWN:
             return
         node = self.stated(feature, CPM.hasGeometry)
         node = node or self.detail(feature, CPM.hasGeometry, OAM.FeatureGeometry, "geometry", place)
-        for name, size in geometry.sizes.items():
-            value = round(size) if name == "toothCount" else tidy(size)
-            self.replace(node, SIZES[name], value, place)
-        self.replace(node, OAM.isInternal, geometry.internal, place)
-        self.replace(node, OAM.isThrough, geometry.through, place)
+        for prop, value in _values(geometry):
+            self.replace(node, prop, value, place)
 
     def outside_feature(
         self, association: Node, label: str, geometry: Geometry, frame: Frame | None, place: Place
@@ -359,9 +358,19 @@ class Builder:
     def _shape(
         self, feature: Node, geometry: Geometry | None, frame: Frame | None, place: Place | None
     ) -> None:
-        if geometry and geometry != Geometry():
+        if geometry and geometry != _UNKNOWN:
             cls = OAM[geometry.shape] if geometry.shape else OAM.FeatureGeometry
-            self.detail(feature, CPM.hasGeometry, cls, "geometry", place)
-            self.resize(feature, geometry, place)
+            node = self.detail(feature, CPM.hasGeometry, cls, "geometry", place)
+            self.statements.describe(node, [(p, to_term(v), place) for p, v in _values(geometry)])
         if frame:
             self.frame(feature, OAM.hasFeatureFrame, OAM.FeatureFrame, frame, place)
+
+
+def _values(geometry: Geometry) -> list[tuple[NamedNode, Value]]:
+    """Its sizes and its sense, as far as they are known."""
+    sizes = geometry.sizes.items()
+    senses = (OAM.isInternal, geometry.internal), (OAM.isThrough, geometry.through)
+    return [
+        *((SIZES[name], round(s) if name == "toothCount" else tidy(s)) for name, s in sizes),
+        *((prop, holds) for prop, holds in senses if holds is not None),
+    ]

@@ -6,7 +6,7 @@ worked out as soon as their arguments are known, so the order of a rule's atoms 
 
 from collections.abc import Sequence
 from dataclasses import field
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import compress
 from operator import ne
 from typing import cast
@@ -165,11 +165,11 @@ class Matcher:
 
         def cost(atom: Atom, known: Sequence[Argument]) -> tuple[bool, float, str]:
             """Whether an atom is unrelated to what is known, and the rows that it gives a row."""
-            joins = any(arg in known for arg in atom.args)
+            joins, name = any(map(known.__contains__, atom.args)), _spelt(atom)
             given = [arg in known or not isinstance(arg, Variable) for arg in atom.args]
             if all(given) or not any(given):
-                return not joins, 0 if all(given) else self.relations.size(atom.relation), str(atom)
-            return not joins, self.relations.fan_out(atom.predicate, given.index(True)), str(atom)
+                return not joins, 0 if all(given) else self.relations.size(atom.relation), name
+            return not joins, self.relations.fan_out(atom.predicate, given.index(True)), name
 
         chosen = [min(atoms, key=lambda atom: cost(atom, table.columns))] if atoms[1:] else atoms[:]
         while chosen[0].relation != THING:
@@ -225,11 +225,19 @@ class Matcher:
         return not (is_test or self.relations.pairs(condition.predicate).is_single_valued)
 
 
+@lru_cache(maxsize=8192)
+def _spelt(atom: Atom) -> str:
+    """What puts atoms of equal cost in one order."""
+    return str(atom)
+
+
 def is_ready(condition: Condition, table: BindingTable) -> bool:
-    known = [table.knows(arg) for arg in condition.args]
+    if isinstance(condition, Atom) and len(condition.args) == 2:
+        return False
+    known = list(map(table.knows, condition.args))
     if isinstance(condition, Call) and condition.builtin not in OWN_CALLS:
         return cast(Builtin, find_builtin(condition.builtin)).can_run(known)
-    return all(known) and not (isinstance(condition, Atom) and len(known) == 2)
+    return all(known)
 
 
 def _call_text(call: Call, cells: RelationRow) -> str:

@@ -2,14 +2,17 @@
 
 from collections import Counter
 from dataclasses import field
+from functools import lru_cache
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from oamonto.errors import Place
 from oamonto.formats.step.brep import read_solid
 from oamonto.formats.step.structure import Definition
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM, RDF
-from oamonto.mechanics.frames import Frame
+from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry.features import Patch, find_patterns
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.model.builder import Builder
@@ -113,7 +116,14 @@ def write_shape(design: Design, definition: Definition, study: "Study | None") -
 
 def tidied(frame: Frame) -> Frame:
     """A frame without the noise in its last places."""
-    return Frame.from_axes(frame.origin.round(PLACES + 1), frame.z.round(11), frame.x.round(11))
+    rotation = _tidy_rotation(frame.rotation.tobytes())
+    return Frame(rotation.copy(order="K"), frame.origin.round(PLACES + 1))
+
+
+@lru_cache(maxsize=4096)
+def _tidy_rotation(numbers: bytes) -> Matrix:
+    x, _, z = np.frombuffer(numbers).reshape(3, 3).round(11).T
+    return Frame.from_axes(z=z, x=x).rotation
 
 
 def _write_patch(design: Design, patch: Patch, place: Place) -> Node:

@@ -18,7 +18,8 @@ _FAN = 32
 
 
 def box_of(points: Matrix) -> Box:
-    return np.array([points.min(axis=0), points.max(axis=0)])
+    columns = np.ascontiguousarray(points.T)  # numpy reduces a long row far faster than many short
+    return np.array([columns.min(axis=1), columns.max(axis=1)])
 
 
 def corners(box: Box) -> Matrix:

@@ -3,7 +3,6 @@
 import json
 import math
 import os
-import secrets
 import time
 import zlib
 from contextlib import suppress
@@ -68,7 +67,7 @@ def keep(key: str, arrays: Arrays) -> None:
 
 def keep_at(entry: Path, arrays: Arrays) -> bool:
     """Whether it could be written. A folder that cannot be only makes runs slower."""
-    draft = entry.with_suffix(f".{secrets.token_hex(4)}.tmp")
+    draft = entry.with_suffix(f".{os.urandom(4).hex()}.tmp")
     with suppress(OSError):
         entry.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as stream:

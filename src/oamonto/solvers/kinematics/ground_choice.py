@@ -32,9 +32,10 @@ def _box_volume(facts: Facts, owner: Node) -> float:
     volume = math.prod(box.size.tolist()) if box else 0.0
     if not (solid and solid.faces):
         return volume
-    points = np.concatenate([face.extremes for face in solid.faces])
-    axes = np.linalg.eigh(np.cov(points.T))[1] if len(points) > 3 else np.eye(3)
-    return min(volume, float(np.ptp(axes.T @ points.T, axis=1).prod()))
+    columns = np.concatenate([face.extremes for face in solid.faces]).T.copy()
+    offsets = columns - columns.mean(axis=1, keepdims=True)
+    axes = np.linalg.eigh(offsets @ offsets.T)[1] if columns.shape[1] > 3 else np.eye(3)
+    return min(volume, float(np.ptp(axes.T @ offsets, axis=1).prod()))
 
 
 def is_named_frame(facts: Facts, part: Node) -> bool:
