@@ -19,7 +19,17 @@ from support import ROOT
 NO, YES = "false|true", "true|false"
 RING = "gapAngle=20 slenderness=0.13|0.14 boreRatio=0.3|0.29 turnedShare=0.41|0.4 measuredWidth=4|5"
 NUT = "nearestThread=M6 spannerRatio=1.35,2.3|1.34,2.31"
+DRIVEN = "RoundHead driveFaceCount=1|0 crownRatio=0.8|0.79"
 FASTENERS = {
+    "hexagon-head": "shape headForm=hexagon: headFlatCount=6,12|4,0",
+    "square-head": "shape headForm=square: headFlatCount=4|6,0",
+    "countersunk-head": "shape headForm=countersunk: headFlatCount=0|6 headTaper=0.51|0.5",
+    "round-head": "shape RoundHead: headFlatCount=0|6 headTaper=0.5|0.51",
+    "plain-head": "shape headForm=plain: RoundHead driveFaceCount=0|1",
+    "button-head": "shape headForm=button: RoundHead driveFaceCount=1|0 crownRatio=0.79|0.8",
+    "socket-head": f"shape headForm=socket: {DRIVEN} socketSideCount=6|4",
+    "high-socket-head": f"shape headForm=socket: {DRIVEN} headHeightRatio=0.86|0.85",
+    "pan-head": f"shape headForm=pan: {DRIVEN} socketSideCount=0,4|6 headHeightRatio=0.85|0.86",
     "headed-shank": f"shape HeadedShank: hasHead={YES} turnedShare=0.81|0.8 measuredShank=64|65"
     " headRatio=1.25,3|1.24,3.1 headHeightRatio=1.6|1.7",
     "screw-by-drive": "design Screw: HeadedShank driveFaceCount=2,60|1,61 grooveCount=1|2",
@@ -27,10 +37,10 @@ FASTENERS = {
     " headHeightRatio=1.15|1.16 grooveCount=0|1",
     "bolt-by-square-head": "design Bolt: HeadedShank headForm=square|plain nearestThread=M6"
     " headHeightRatio=0.8|0.81 shankRatio=2|1.9",
-    "screw-by-thread": f"design Screw: hasHead={YES} hasDrawnThread={YES} hasShoulder={NO}"
+    "screw-by-thread": f"design Screw: hasHead={YES} hasDrawnThread={YES} threadRatio=0.9|0.89"
     " headRatio=1.4|1.39 headHeightRatio=2.5|2.6 threadFlankAngle=21|20",
     "screw-by-name": "design Screw: HeadedShank nameInFile=_cap_screw_,_m4_,_vis_|_visor_",
-    "shoulder-screw": f"design ShoulderScrew: hasShoulder={YES} nearestThread=M5 @design Screw",
+    "shoulder-screw": "design ShoulderScrew: threadRatio=0.89|0.9 nearestThread=M5 @design Screw",
     "plain-rod": f"shape PlainRod: hasHead={NO} flatCount=0|6 turnedShare=0.91|0.9",
     "set-screw": "design SetScrew: PlainRod nearestThread=M6 driveFaceCount=2,40|1,41"
     " slenderness=0.41,10|0.4,11 measuredOutside=25.4|26 turnedShare=0.96|0.95",
@@ -56,7 +66,7 @@ FASTENERS = {
     "nut-by-name": "design Nut: measuredBore=10 nearestThread=M10 measuredOutside=44|45"
     " nameInFile=_long_nut_,_locknut_m10_|_nut_holder_",
     "plain-ring": f"shape PlainRing: oddFaceCount=0|1 flatCount=0|6 stepCount=0|1"
-    f" hasDrawnThread={NO} isBearingSize={NO} shieldCount=0|1 racewayCount=0|1"
+    f" hasDrawnThread={NO} bearingSize=0,15|16 shieldCount=0|1 racewayCount=0|1"
     " boreRatio=0.22|0.21 nameInFile=_p1_|_608_zz_,_pulley_,_lm8uu_,_seal_",
     "washer": "design Washer: PlainRing slenderness=0.2|0.21 sectionRatio=0.9|0.91"
     " measuredOutside=115|116",
@@ -68,10 +78,11 @@ FASTENERS = {
     "retaining-ring": "design RetainingRing: oddFaceCount=3,50|51 "
     + RING.replace("=20", "=0.6,149|0.5,150"),
     "snap-ring": "design RetainingRing: oddFaceCount=2 " + RING.replace("=20", "=8,149|7,150"),
-    "key": "design Key: barEnds=round|square sectionRatio=0.5|0.49 slenderness=1.2,14|1.1,15"
-    " measuredWidth=32|33",
-    "woodruff-key": "design Key: barEnds=disc|square slenderness=2.4,6|2.3,7 measuredWidth=10|11",
-    "square-key": "design Key: barEnds=square|disc barSection=8x7,3.2x3.2|8x8"
+    "key": "design Key: endRadiusRatio=0.01,0.45|0.0,0.46 sectionRatio=0.5|0.49"
+    " slenderness=1.2,14|1.1,15 measuredWidth=32|33",
+    "half-disc": "shape HalfDisc: endRadiusRatio=0.46|0.45",
+    "woodruff-key": "design Key: HalfDisc measuredHeight=10|11 measuredLength=40,24,60|23,61",
+    "square-key": "design Key: endRadiusRatio=0.0|0.1 barSection=8x7,3.2x3.2|8x8"
     " slenderness=1.5,12|1.4,13",
 }
 BEARINGS = {
@@ -85,10 +96,11 @@ BEARINGS = {
     "wire-spring-by-name": f"design Spring: isSwept={YES} nameInFile=_spring_d2150_|_spring_seat_",
     "tube-spring-by-name": "design Spring: oddFaceCount=0|1 boreRatio=0.5|0.49"
     " nameInFile=_valve_spring_|_spring_washer_",
-    "ball-bearing": "design BallBearing: rollingForm=ball|taper",
-    "cylindrical-roller-bearing": "design CylindricalRollerBearing: rollingForm=cylinder|needle",
-    "needle-bearing": "design NeedleBearing: rollingForm=needle|cylinder",
-    "tapered-roller-bearing": "design TaperedRollerBearing: rollingForm=taper|ball",
+    "ball-bearing": "design BallBearing: rollingForm=sphere|cone",
+    "cylindrical-roller-bearing": "design CylindricalRollerBearing: rollingForm=cylinder|cone"
+    " rollerRatio=3|3.1",
+    "needle-bearing": "design NeedleBearing: rollingForm=cylinder|cone rollerRatio=3.1|3",
+    "tapered-roller-bearing": "design TaperedRollerBearing: rollingForm=cone|sphere",
     "thrust-bearing": f"design ThrustBearing: isAxialRow={YES}",
     "bearing-shape": "shape BearingShape: seatShare=0.6|0.59 flatCount=0|6"
     " sectionRatio=0.5,3|0.49,3.1 boreRatio=0.25|0.24",
@@ -101,11 +113,12 @@ BEARINGS = {
     " flatCount=0|4 sectionRatio=4.1|4 seatShare=0.6|0.59 boreRatio=0.4|0.39",
     "linear-bearing-by-name": "design LinearBearing: measuredSeat=15"
     " nameInFile=_lm8uu_,_lm_12luu_,_linear_bearing_|_lm8uu_holder_,_bearing_",
-    "bearing-by-size": f"design RollingBearing: BearingShape isBearingSize={YES} oddFaceCount=0|1"
+    "bearing-by-size": "design RollingBearing: BearingShape bearingSize=16|15,0 oddFaceCount=0|1"
     " shieldCount=0 racewayCount=0|1",
     "bearing-ring": "design BearingRing: racewayCount=1|0 measuredRolling=0|7 shieldCount=0|1"
     " oddFaceCount=0|1 flatCount=0|6 boreRatio=0.45|0.44 seatShare=0.2|0.19",
-    "motor-by-shape": f"design Motor: bodyRatio=0.3|0.29 mountingHoleCount=2|1 hasBoss={YES}",
+    "motor-by-shape": "design Motor: bodyRatio=0.3|0.29 mountingHoleCount=2|1"
+    " bossRatio=0.01,0.39|0,0.4",
     "motor-by-name": f"design Motor: hasStub={YES} nameInFile=_nema_17_,_motor_|_motor_mount_,_p1_",
 }
 GEARS = {

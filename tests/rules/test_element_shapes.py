@@ -63,6 +63,16 @@ UNNAMED = {
         "Screw",
         "pan head screw M4 x 10,",
     ),
+    "button": (
+        lambda: cut(
+            revolved(
+                lines((0, 0), (2.5, 0), (5.25, 3), (5.25, 3.3), (3, 3.3), (3, 15.3), (0, 15.3))
+            ),
+            hexagon(4, 2),
+        ),
+        "Screw",
+        "button head screw M6 x 12,",
+    ),
     "thumb screw": (
         lambda: threaded(shaft((24, 5), (4.8, 6), start=-5), 4),
         "Screw",
@@ -133,7 +143,7 @@ UNNAMED = {
     "woodruff key": (
         lambda: cut(shaft((16, 4)), block((-1.5, 9), (-9, 9), (0, 4))),
         "Key",
-        "key 4 x",
+        "key 4 x 6.5 x",
     ),
     "ball": (lambda: ball(6), "Ball", "ball 6"),
     "o-ring": (lambda: torus(20, 2), "ORing", "O-ring, bore 18 mm, outside 22 mm, width 2 mm"),

@@ -38,6 +38,11 @@ _SIZES = {
     "Spring": _LENGTH | {"boreDiameter": "measuredBore", "outsideDiameter": "measuredOutside"},
     **dict.fromkeys(("Washer", "Spacer", "RetainingRing", "BearingRing", "Seal"), _RING),
 }
+# By the class of the shape, the sizes that are taken another way.
+_OTHERWISE = {
+    "CountersunkHead": {"nominalLength": "measuredWidth"},
+    "HalfDisc": {"overallWidth": "measuredHeight", "overallHeight": "measuredWidth"},
+}
 _TEETH = {
     "toothCount": "rowCount",
     "module": "rowModule",
@@ -54,13 +59,7 @@ def element_sizes(facts: Facts) -> Iterator[Fact]:
     for design in [*facts.index(OAM.hasProportions), *facts.index(OAM.isSizedBy)]:
         shape = facts.node(design, OAM.hasProportions) or facts.node(design, OAM.isSizedBy)
         if shape and facts.is_a(design, OAM.MachineElement):
-            sizes: dict[str, str] = {}
-            for name, own in _SIZES.items():
-                sizes = own | sizes if facts.is_a(design, OAM[name]) else sizes
-            if facts.is_a(design, OAM.Pin) and facts.flag(shape, OAM.hasHead):
-                sizes |= _HEAD
-            if facts.is_a(design, OAM.Gear) and not facts.is_a(design, OAM.Bearing):
-                sizes.pop("boreDiameter", None)
+            sizes = _sizes_of(facts, design, shape)
             yield from _copied(facts, shape, design, sizes)
             if sizes and (axis := facts.node(shape, OAM.measuredAxis)):
                 yield design, OAM.hasElementAxis, axis
@@ -73,6 +72,20 @@ def element_sizes(facts: Facts) -> Iterator[Fact]:
         ]
         if rows and not facts.is_a(design, OAM.Bearing):
             yield from _copied(facts, rows[0], design, {"boreDiameter": "rowBore"})
+
+
+def _sizes_of(facts: Facts, design: Node, shape: Node) -> dict[str, str]:
+    sizes: dict[str, str] = {}
+    for name, own in _SIZES.items():
+        sizes = own | sizes if facts.is_a(design, OAM[name]) else sizes
+    for name, own in _OTHERWISE.items():
+        if facts.is_a(shape, OAM[name]) and own.keys() <= sizes.keys():
+            sizes |= own
+    if facts.is_a(design, OAM.Pin) and facts.flag(shape, OAM.hasHead):
+        sizes |= _HEAD
+    if facts.is_a(design, OAM.Gear) and not facts.is_a(design, OAM.Bearing):
+        sizes.pop("boreDiameter", None)
+    return sizes
 
 
 def _copied(facts: Facts, source: Node, target: Node, sizes: Mapping[str, str]) -> Iterator[Fact]:

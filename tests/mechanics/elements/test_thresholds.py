@@ -48,6 +48,7 @@ from oamonto.mechanics.geometry.features import find_patches
 from oamonto.mechanics.geometry.solids import Solid
 from oamonto.mechanics.geometry.surfaces import Surface
 
+M5 = ThreadSize("M5", 5, 0.8, 8)
 M6, M8 = ThreadSize("M6", 6, 1, 10), ThreadSize("M8", 8, 1.25, 13)
 DEGREE = math.pi / 180
 
@@ -150,11 +151,11 @@ def is_taken(off, rival, drawn=6.0, own=M6, **more):
     return thread_size([rival, own], drawn, **more) is own
 
 
-def driven(name, depth=2.0, height=4.0, top=5.0):
+def driven(name, depth=2.0, height=4.0):
     """A size of a screw with a square socket, a head of radius 5 and a shank of 2.5."""
-    head = [(0, depth), (2, depth), (2, 0), (top, 0), *[(5, height / 2)] * (top < 5), (5, height)]
-    socket = loft([(-1, -1), (-1, 1), (1, 1), (1, -1)], depth).faces[:4]
-    return size(name, swept(*head, (2.5, height), (2.5, 20), (0, 20)), Solid(socket))
+    head = [(0, depth), (2, depth), (2, 0), (5, 0), (5, height)]
+    socket = Solid(loft([(-1, -1), (-1, 1), (1, 1), (1, -1)], depth).faces[:4])
+    return size(name, swept(*head, (2.5, height), (2.5, 20), (0, 20)), socket, of=(M5, M6))
 
 
 def shielded(ring=0.0, shield=0.2, gap=0.4):
@@ -179,11 +180,6 @@ def rolling(body, number=5, level=2.0):
 def bar(chamfer=0.0):
     corner = [(6, 4 - chamfer), (6 - chamfer, 4)] if chamfer else [(6, 4)]
     return loft([(0, 0), (6, 0), *corner, (0, 4)], 20)
-
-
-def rounded(radius):
-    surface = Surface(Shape.CYLINDER, place(tilt=math.pi / 2), radius)
-    return size("barEnds", bar(), Solid((replace(bar().faces[-1], surface=surface),)))
 
 
 def on_a_block(length):
@@ -337,17 +333,15 @@ CASES = {
     "SHORTEST_SHANK": (lambda x: size("hasHead", shaft((5, 3), (2.5, 2.5 * x))), 0.75, 0.65),
     "LEAST_HEAD": (lambda x: size("hasHead", shaft((4 * x, 3), (4, 20))), 1.17, 1.13),
     "HIGHEST_HEAD": (lambda x: size("hasHead", shaft((5, 5 * x), (3, 20))), 1.9, 2.15),
-    "SHOULDER": (
-        lambda x: size("hasShoulder", shaft((10, 5), (6, 20), (6 * x, 9))),
+    "THINNER_END": (
+        lambda x: size("threadRatio", shaft((10, 5), (6, 20), (6 * x, 9))) < 1,
         *(0.91, 0.93),
     ),
     "SHALLOWEST_DRIVE": (lambda x: driven("driveFaceCount", depth=5 * x), 0.085, 0.075),
-    "DOMED": (lambda x: driven("headForm", top=10 * x - 5) == "button", 0.78, 0.82),
-    "CAP_HEAD": (lambda x: driven("headForm", height=2.5 * x) == "socket", 1.75, 1.65),
+    "GAUGED_HEAD": (lambda x: driven("nearestThread", height=2.5 * x) == "M6", 1.35, 1.25),
     "THIN_SHAFT": (lambda x: size("bodyRatio", shaft((20, 30), (20 * x, 20))), 0.19, 0.21),
     "BODY": (lambda x: size("bodyRatio", shaft((20 * x, 30), (20, 2), (2, 20))), 0.72, 0.68),
     "STOUT": (lambda x: size("bodyRatio", shaft((20, 20 * x), (2, 20))), 0.52, 0.48),
-    "HIGHEST_BOSS": (lambda x: size("hasBoss", shaft((20, 30), (9, 20 * x), (2, 20))), 0.38, 0.42),
     "STUB": (lambda x: size("hasStub", shaft((4 * x, 30), (4, 9))), 2.6, 2.4),
     "GEAR_WHEEL": (
         lambda x: size("measuredWidth", loft(wheel(10), 4), shaft((3, 12 / x))),
@@ -374,9 +368,7 @@ CASES = {
     "FEWEST_BALLS": (lambda n: rolling(ball(1), n, 6), 3, 2),
     "FEWEST_ROLLERS": (lambda n: rolling(shaft((1, 4)), n), 5, 4),
     "ROLLER_ARC": (lambda x: rolling(Solid(shaft((1, 4), angle=x).faces[1:2])), 2.6, 2.4),
-    "NEEDLE": (lambda x: rolling(shaft((1, 2 * x))) == "needle", 3.1, 2.9),
-    "EDGE_BREAK": (lambda x: size("barEnds", bar(4 * x)), 0.24, 0.26),
-    "DISC_RADIUS": (lambda x: rounded(20 * x) == "disc", 0.46, 0.44),
+    "EDGE_BREAK": (lambda x: size("barSection", bar(4 * x)), 0.24, 0.26),
 }
 
 

@@ -28,9 +28,6 @@ from oamonto.model.solids import write_faces
 from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 
-_LEAST_BEARING = 16
-"""In mm. Smaller bearings share their sizes with too many spacers."""
-
 
 @dataclass(eq=False)
 class WrittenTeeth:
@@ -89,7 +86,7 @@ def _write(
     if found := elements.proportions:
         place = file.place_of(solid.faces[0].key)
         node = builder.detail(design.node, OAM.hasProportions, OAM.Proportions, "shape", place)
-        sizes = found.sizes | {"nameInFile": name, "isBearingSize": _is_bearing_size(found.sizes)}
+        sizes = found.sizes | {"nameInFile": name, "bearingSize": _bearing_size(found.sizes)}
         write_sizes(builder, node, sizes, place)
         builder.frame(node, OAM.measuredAxis, OAM.Frame, tidied(found.axis), place, "axis")
     rows = [WrittenTeeth(design, row, file.place_of(row.faces[0].key)) for row in elements.teeth]
@@ -116,19 +113,17 @@ def _write(
     return rows
 
 
-def _is_bearing_size(sizes: Mapping[str, object]) -> bool:
+def _bearing_size(sizes: Mapping[str, object]) -> float:
+    """The outside diameter of the standard bearing that has these very sizes, or zero."""
     measured = [sizes.get(name) for name in ("measuredBore", "measuredSeat", "measuredWidth")]
-    return tuple(isinstance(size, float) and round(size, 2) for size in measured) in _bearings()
+    own = tuple(round(size, 2) if isinstance(size, float) else 0.0 for size in measured)
+    return own[1] if own in _bearings() else 0.0
 
 
 @cache
 def _bearings() -> set[tuple[float, ...]]:
     columns = ("bore", "outside", "width")
-    return {
-        tuple(float(row[column]) for column in columns)
-        for row in data.rows("bearings")
-        if float(row["outside"]) >= _LEAST_BEARING
-    }
+    return {tuple(float(row[column]) for column in columns) for row in data.rows("bearings")}
 
 
 def _plain(words: str) -> str:

@@ -205,7 +205,7 @@ def _spindle(outline: Outline) -> dict[str, float | int | bool | str] | None:
             is_low = (radii[count:] < limit.BODY * outline.radius).cumprod().astype(bool)
             boss = float(run[count:][is_low].sum())
             return {
-                "hasBoss": limit.SHORTEST_LAND < boss < limit.HIGHEST_BOSS * outline.radius,
+                "bossRatio": boss / outline.radius if boss > limit.SHORTEST_LAND else 0.0,
                 "measuredShank": 2 * radius,
                 "bodyRatio": body / (2 * outline.radius),
                 "mountingHoleCount": len(holes),
@@ -327,8 +327,7 @@ def _bar(solid: Solid) -> Proportions | None:
     ends = [each for each in rounds if each.radius > limit.EDGE_BREAK * size.min()]
     if any(abs(each.frame.z @ frame.z) > limit.PARALLEL for each in ends):
         return None
-    is_disc = any(each.radius > limit.DISC_RADIUS * size[2] for each in ends)
-    width, height = sorted(size[:2], reverse=not is_disc)
+    height, width = sorted(size[:2])
     sizes = {
         "measuredWidth": width,
         "measuredHeight": height,
@@ -336,7 +335,7 @@ def _bar(solid: Solid) -> Proportions | None:
         "slenderness": size[2] / width,
         "sectionRatio": height / width,
         "barSection": f"{round(width, 1):g}x{round(height, 1):g}",
-        "barEnds": "disc" if is_disc else "round" if ends else "square",
+        "endRadiusRatio": max((each.radius for each in ends), default=0.0) / size[2],
     }
     start = frame.point([*((low + high) / 2)[:2], low[2]])
     return Proportions(Frame(frame.rotation, start), dict(sizes))

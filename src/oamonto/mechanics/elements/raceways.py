@@ -118,7 +118,12 @@ def _rolling(outline: Outline) -> dict[str, float | int | bool | str]:
     is_thrust = is_open if kind is Shape.SPHERE else is_across
     if not (is_between if is_thrust else is_radial):
         return {"measuredRolling": 0}
-    form = {Shape.SPHERE: "ball", Shape.CONE: "taper", Shape.CYLINDER: "cylinder"}[kind]
-    if kind is Shape.CYLINDER and side.high - side.low > limit.NEEDLE * 2 * radius:
-        form = "needle"
-    return {"measuredRolling": len(row), "rollingForm": form, "isAxialRow": bool(is_thrust)}
+    sizes: dict[str, float | int | bool | str] = {
+        "measuredRolling": len(row),
+        "rollingForm": kind.name.lower(),
+        "isAxialRow": bool(is_thrust),
+    }
+    if kind is not Shape.SPHERE:
+        length = float(np.ptp(side.face.surface.local(side.face.rim)[:, 2]))
+        sizes["rollerRatio"] = length / (2 * radius)
+    return sizes

@@ -50,28 +50,25 @@ def shank_sizes(
         "measuredLength": outline.length - under,
     }
     drawn = outline.thread(is_internal=False)
-    style = _style(outline, under, main) if shank else ""
-    spanner = 2 * outline.flats[0].offset if outline.flats else None
-    spanner = 2 * outline.radius if style == "socket" else spanner
-    size = thread_size(threads, 2 * main.radius, spanner=spanner)
+    has_drive = bool(shank and sizes["driveFaceCount"])
+    size = thread_size(threads, 2 * main.radius, spanner=_gauge(outline, main, has_drive))
     # A step down to the minor diameter stands for the thread, unless a neck sets it off.
     is_core = (
         size and min(abs(2 * tip.radius - core) for core in size.cores) < limit.SAME_TO_A_TENTH
     )
     is_necked = any(main.high - limit.SAME_SIZE <= each.low < tip.low for each in grooves)
-    is_shouldered = (
-        bool(shank) and tip.radius < limit.SHOULDER * main.radius and (is_necked or not is_core)
-    )
-    if drawn or is_shouldered:
+    is_stepped = bool(shank) and tip.radius < limit.THINNER_END * main.radius
+    threaded = main.radius
+    if drawn or (is_stepped and (is_necked or not is_core)):
         size = thread_size(
             threads, drawn.major if drawn else 2 * tip.radius, pitch=drawn.pitch if drawn else None
         )
-        is_shouldered = (size.diameter / 2 if size else tip.radius) < limit.SHOULDER * main.radius
+        threaded = size.diameter / 2 if size else tip.radius
     diameter = size.diameter if size else drawn.major if drawn else 2 * main.radius
     radii = {round(land.radius / main.radius, 1) for land in long if land not in grooves}
     sizes |= {
         "hasDrawnThread": bool(drawn),
-        "hasShoulder": is_shouldered,
+        "threadRatio": threaded / main.radius,
         "measuredDiameter": diameter,
         "stepCount": max(0, len(radii) - 1),
     }
@@ -94,14 +91,11 @@ def shank_sizes(
         }
     if shank:
         body = max(diameter, 2 * main.radius)
-        sizes |= {
-            "headForm": style,
+        sizes |= _head_sizes(outline, under, main) | {
             "measuredHeadHeight": under,
             "headRatio": 2 * outline.radius / body,
             "headHeightRatio": under / body,
         }
-        if style == "countersunk":
-            sizes["measuredLength"] = outline.length
     return sizes
 
 
@@ -162,26 +156,31 @@ def _drive_faces(outline: Outline, under: float) -> int:
     )
 
 
-def _style(outline: Outline, under: float, shank: Land) -> str:
+def _gauge(outline: Outline, shank: Land, has_drive: bool) -> float | None:
+    """The size across the flats, or of a high round head, which tells a core from a major."""
+    if outline.flats:
+        return 2 * outline.flats[0].offset
+    is_wide = outline.outer > (1 - limit.LEAST_STEP) * outline.radius
+    is_high = np.diff(outline.steps)[is_wide].sum() > limit.GAUGED_HEAD * shank.radius
+    return 2 * outline.radius if has_drive and is_high else None
+
+
+def _head_sizes(outline: Outline, under: float, shank: Land) -> dict[str, float | int]:
     flats = [side for side in outline.flats if side.low < under]
-    if is_polygon(flats) and flats[0].offset > limit.LEAST_HEAD * shank.radius:
-        return "square" if side_count(flats) == 4 else "hexagon"
-    head = outline.levels < under
-    levels, radii = outline.levels[head], outline.outer[head]
-    if not head.any():
-        return "plain"
-    cones = (
-        s for s in outline.with_role(FaceRole.ROUND) if s.kind is Shape.CONE and s.face.sign > 0
-    )
-    flare = outline.radius - shank.radius
-    narrowing = (s for s in cones if s.radii[s.levels.argmin()] > s.radii[s.levels.argmax()])
-    if any(abs(s.high - under) < under / 2 and np.ptp(s.radii) > flare / 2 for s in narrowing):
-        return "countersunk"
-    if not _drive_faces(outline, under):
-        return "plain"
-    if np.interp(under / 4, levels, radii) < limit.DOMED * outline.radius:
-        return "button"
+    has_flats = is_polygon(flats) and flats[0].offset > limit.LEAST_HEAD * shank.radius
+    tapers = [
+        float(np.ptp(s.radii))
+        for s in outline.with_role(FaceRole.ROUND)
+        if s.kind is Shape.CONE and s.face.sign > 0 and abs(s.high - under) < under / 2
+        if s.radii[s.levels.argmin()] > s.radii[s.levels.argmax()]
+    ]
     inward = [
         s for s in outline.with_role(FaceRole.FLAT) if s.offset < -limit.SAME_SIZE and s.low < under
     ]
-    return "socket" if side_count(inward) == 6 or under > limit.CAP_HEAD * shank.radius else "pan"
+    crown = float(np.interp(under / 4, outline.levels, outline.outer))
+    return {
+        "headFlatCount": side_count(flats) if has_flats else 0,
+        "headTaper": max(tapers, default=0.0) / (outline.radius - shank.radius),
+        "crownRatio": crown / outline.radius,
+        "socketSideCount": side_count(inward),
+    }

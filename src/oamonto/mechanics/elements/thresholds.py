@@ -217,26 +217,21 @@ LEAST_HEAD = 1.15
 HIGHEST_HEAD = 2.0
 """How high a head is at the most, over its radius. A cap screw's is 1.33."""
 
-SHOULDER = 0.92
-"""A thread is under this share of its shoulder's diameter. ISO 7379 has 0.75 to 0.84."""
+THINNER_END = 0.92
+"""An end under this share of the shank's diameter gives the thread's size in its place."""
 
 SHALLOWEST_DRIVE = 0.08
 """In the head's radii. A shallower hollow is a marking, and takes no tool."""
 
-DOMED = 0.8
-"""A button head has under this share of its radius at a quarter of its height."""
-
-CAP_HEAD = 1.7
-"""In the shank's radii, the least height of a cap screw's head. ISO 4762 has 2, a pan head 1.2."""
+GAUGED_HEAD = 1.3
+"""In the shank's radii. A round head that is straight for so long is about as wide as its nut, and
+so helps to size the thread. ISO 4762 has 1.8, and a pan head, which is wider, 1.2 at the most."""
 
 THIN_SHAFT, BODY = 0.2, 0.7
 """In its greatest radius: a motor's shaft and mounting holes are thinner, and its body wider."""
 
 STOUT = 0.5
 """A motor's body is longer than this share of its radius."""
-
-HIGHEST_BOSS = 0.4
-"""In the body's radii, for the boss that centres a motor. That of NEMA 17 is 0.07."""
 
 STUB = 2.5
 """A body is more than this many times as wide as the stub of shaft that stands out of it."""
@@ -273,11 +268,5 @@ FEWEST_BALLS, FEWEST_ROLLERS = 3, 5
 ROLLER_ARC = 2.5
 """A roller's face goes this far round, as one drawn in two halves does. A fillet has 1.6."""
 
-NEEDLE = 3.0
-"""A needle is longer than this many diameters, and a roller is not."""
-
 EDGE_BREAK = 0.25
 """A chamfer or a fillet of a key is under this share of its thickness."""
-
-DISC_RADIUS = 0.45
-"""A bar with a round of over this share of its length is a piece of a disc, as a Woodruff key."""
