@@ -1,10 +1,13 @@
 import os
 import subprocess
 import sys
+from itertools import chain
 
 import pytest
 
-from oamonto import OAM, RDF, InputError, Namespace
+from oamonto import CPM, OAM, RDF, InputError, Namespace
+from oamonto.graph.shipped import shipped_graph
+from oamonto.reasoning.engine import Reasoner
 from support import codes, holds
 
 P = Namespace("https://w3id.org/oamonto/product/p#")
@@ -118,3 +121,35 @@ def test_the_stage_is_the_products_own_unless_another_is_asked_for(make):
     assert (product.check().stage, product.check("Detailed").stage) == ("concept", "detailed")
     with pytest.raises(InputError, match="did you mean 'detailed'"):
         product.check("detail")
+
+
+WIDE = (CPM.CoreProductModel, CPM.CommonCoreObject)
+
+
+def test_check_does_not_fill_wider_classes_and_the_graph_still_has_every_fact(make):
+    product = make(PARTS)
+    product.check()
+    facts = product.reasoned.facts
+    assert facts.graph.put_off.keys() >= set(WIDE)
+    whole = shipped_graph().copy()
+    whole.extend(chain(product.statements, *product.reasoned.yielded))
+    Reasoner(product.reasoned.program, whole).infer()
+    types = facts.graph.members_among({P.a}).items()
+    assert {cls for cls, own in types if own} == set(whole.values(RDF.type)[P.a]) > set(WIDE)
+    assert facts.graph.in_both(*WIDE) == whole.members(CPM.CommonCoreObject)
+    assert set(facts.store) == set(whole.store())
+
+
+def test_own_hooks_rules_and_shapes_see_a_wider_class_with_its_late_members(make):
+    def count(facts):
+        yield from ((node, P.counted, True) for node in facts.instances(CPM.CommonCoreObject))
+
+    def add(facts):
+        yield P.late, RDF.type, OAM.Part
+
+    assert holds(make(PARTS, hooks=[count, add]), ":late :counted true")
+    seen = HOUSE | {"house.swrl": "wide: CommonCoreObject(?x) -> Heavy(?x)"}
+    assert holds(make(PARTS, seen, hooks=[add]), ":late a :Heavy")
+    shape = HOUSE["house.ttl"].replace("Class :Heavy", f"Class {CPM.CommonCoreObject}")
+    findings = make(PARTS, {"house.ttl": shape}, hooks=[add]).check().findings
+    assert P.late in {each.node for each in findings if each.message == "no crew"}

@@ -126,7 +126,7 @@ class _Graph:
         graph.extend(chain(*computed))
         self.facts = Facts(graph, asserted)
         self.reasoner = Reasoner(program, graph)
-        self.reasoner.infer()
+        self.reasoner.infer(put_off=True)
 
     def add(self, triples: Iterable[Triple]) -> None:
         self.facts.forget(self.reasoner.add(triples))

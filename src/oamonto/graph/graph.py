@@ -21,6 +21,7 @@ from oamonto.graph.property_table import (
 )
 from oamonto.graph.terms import Node, Term, Triple
 from oamonto.graph.vocabulary import RDF
+from oamonto.mechanics.topology import reachable
 
 Relation: TypeAlias = tuple[NamedNode, int]
 """A class with 1 or a property with 2, since OWL lets one IRI name both."""
@@ -36,7 +37,12 @@ class Graph:
     """Facts, which are only ever added. What its methods return is shared: do not change it."""
 
     def __init__(self, triples: Iterable[Triple] = (), new_store: Callable[[], Store] = Store):
-        self.classes: dict[NamedNode, set[Node]] = {}
+        self._classes: dict[NamedNode, set[Node]] = {}
+        self.put_off: dict[NamedNode, list[NamedNode]] = {}
+        """Classes that get the members of these narrower ones only when they are first read.
+
+        The narrower come first. A class that is wider than one of these is put off too.
+        """
         self.properties: dict[NamedNode, PropertyTable] = {}
         """Of `rdf:type`, only the facts that name no class."""
         self._types: PropertyTable | None = None
@@ -52,12 +58,38 @@ class Graph:
 
     def copy(self, new_store: Callable[[], Store] = Store) -> "Graph":
         twin = Graph((), new_store)
-        twin.classes = {cls: members.copy() for cls, members in self.classes.items()}
+        twin._classes = {cls: members.copy() for cls, members in self.classes.items()}
         twin.properties = {prop: pairs.copy() for prop, pairs in self.properties.items()}
         return twin
 
+    @property
+    def classes(self) -> Mapping[NamedNode, set[Node]]:
+        for cls in list(self.put_off):
+            self.members(cls)
+        return self._classes
+
     def members(self, cls: NamedNode) -> set[Node]:
-        return self.classes.get(cls, _NO_MEMBERS)
+        if self.put_off and (narrower := self.put_off.pop(cls, None)):
+            self.add((cls, 1), set().union(*map(self.members, narrower)))
+        return self._classes.get(cls, _NO_MEMBERS)
+
+    def in_both(self, one: NamedNode, other: NamedNode) -> set[Node]:
+        """The common members of two classes. Neither is filled for this."""
+        few, many = sorted(map(self._pieces, (one, other)), key=lambda sets: sum(map(len, sets)))
+        small = few[0] if len(few) == 1 else set().union(*few)
+        return set().union(*(small & each for each in many)) if small else set()
+
+    def members_among(self, nodes: set[Node]) -> dict[NamedNode, set[Node]]:
+        """For each class, those of some nodes that it has. None is filled for this."""
+        found = defaultdict(set, {cls: own & nodes for cls, own in self._classes.items()})
+        for cls, narrower in self.put_off.items():
+            found[cls].update(*map(found.__getitem__, narrower))
+        return found
+
+    def _pieces(self, cls: NamedNode) -> list[set[Node]]:
+        """Stored sets that together hold the members of a class."""
+        within = reachable([cls], lambda each: self.put_off.get(each, ()))
+        return list(filter(None, map(self._classes.get, within)))
 
     def pairs(self, prop: NamedNode) -> PropertyTable:
         if prop != _TYPE:
@@ -76,11 +108,11 @@ class Graph:
 
     def uses(self, term: NamedNode) -> bool:
         """Whether a class has a member, or a property a fact."""
-        return bool(self.classes.get(term) or self.properties.get(term)) or term == _TYPE
+        return bool(self.members(term) or self.properties.get(term)) or term == _TYPE
 
     def links_to(self, term: Term) -> Iterator[tuple[Node, NamedNode]]:
         """The subject and the property of each fact that has a term for its value."""
-        yield from zip(self.classes.get(cast(NamedNode, term), ()), repeat(_TYPE))
+        yield from zip(self.members(cast(NamedNode, term)), repeat(_TYPE))
         for prop, pairs in self.properties.items():
             yield from zip(pairs.subjects.get(term, ()), repeat(prop))
 
@@ -96,7 +128,7 @@ class Graph:
         term, arity = relation
         new: Batch
         if arity == 1:
-            known = self.classes.setdefault(term, set())
+            known = self._classes.setdefault(term, set())
             new = batch - known
             if Literal in map(type, new):
                 new = {node for node in new if type(node) is not Literal}
@@ -128,8 +160,8 @@ class Graph:
             has_all = terms is None or _TYPE in terms
             wanted: list[tuple[Relation, Batch]] = [
                 ((cls, 1), members)
-                for cls, members in self.classes.items()
-                if has_all or cls in (terms or ())
+                for cls in (list(self.classes) if has_all else terms or ())
+                if (members := self.members(cls))
             ]
             wanted += [
                 ((prop, 2), pairs.values)

@@ -206,8 +206,8 @@ class _PlanRun:
         found = (
             {n: list(unnamed.values[n]) for n in unnamed.values.keys() & nodes} if unnamed else {}
         )
-        for cls, members in self._graph.classes.items():
-            for node in members & nodes:
+        for cls, members in self._graph.members_among(nodes).items():
+            for node in members:
                 found.setdefault(node, []).append(cls)
         return found
 

@@ -96,8 +96,8 @@ def _violations(rule: Rule, matcher: Matcher) -> Iterator[tuple[Triple, ...]]:
 def _of_disjoint_classes(program: Program, relations: Relations) -> Iterator[_Found]:
     said = set[frozenset[NamedNode]]()
     for classes, place in program.disjoint:
-        for one, other in combinations(filter(relations.members, classes), 2):
-            both = relations.members(one) & relations.members(other)
+        for one, other in combinations(filter(relations.may_have_members, classes), 2):
+            both = relations.in_both(one, other)
             if both and frozenset((one, other)) not in said:
                 said.add(frozenset((one, other)))
                 source = RuleSource(

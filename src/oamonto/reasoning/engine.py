@@ -73,16 +73,21 @@ class Reasoner:
         self._rounds = Counter[int]()
         self._calls_left: dict[int, int] = {}
 
-    def infer(self) -> set[NamedNode]:
+    def infer(self, *, put_off: bool = False) -> set[NamedNode]:
         """Infer all that follows from the graph. Returns the classes and properties that gained.
 
-        Raises InputError for a rule that never stops.
+        With `put_off`, a wider class that no rule reads is left for the graph to fill if it is
+        read, and is not among those. Raises InputError for a rule that never stops.
         """
         self._due = {i: None for i, rule in enumerate(self._schedule.joins) if not rule.atoms}
         graph = self.relations.graph
         classes = {**graph.classes, OWL.Thing: set[Node]()}
         if THING in self._watched:
             classes[OWL.Thing] = self.relations.members(OWL.Thing)
+        if put_off and THING not in self._watched:
+            graph.put_off = dict(self._schedule.unread)
+            for cls in self.program.uniquely_named:  # whatever compares two individuals reads these
+                graph.members(cls)
         for cls, members in classes.items():
             self._arrive((cls, 1), members.copy())
         for prop in sorted({*graph.properties, RDF.type}, key=str):
@@ -155,8 +160,9 @@ class Reasoner:
         # What follows from the facts that these were copied from has been drawn from those.
         drawn = set(self._drawn(*origin)) if origin else ()
         rearranged = cache(partial(_rearranged, batch, relation[1]))
+        put_off = self.relations.graph.put_off if relation[1] == 1 else ()
         for target, columns in self._schedule.copies.get(relation, ()):
-            if (target, columns) not in drawn:
+            if (target, columns) not in drawn and not (target[1] == 1 and target[0] in put_off):
                 is_whole = relation[1] == 2 == len(set(columns))
                 self._add(target, rearranged(columns), (relation, columns) if is_whole else None)
 

@@ -1,11 +1,11 @@
 """Which rules a new fact wakes, and in which order they run."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-from pyoxigraph import Variable
+from pyoxigraph import NamedNode, Variable
 
 from oamonto.graph.vocabulary import OWL
 from oamonto.mechanics.topology import reachable
@@ -31,6 +31,8 @@ class Schedule(NamedTuple):
     """The joins that compute new values, and that their own results can wake again."""
     merges: bool
     """Whether the rules can find two individuals to be the same."""
+    unread: dict[NamedNode, list[NamedNode]]
+    """The classes from which only wider such classes follow, each after its narrower ones."""
 
 
 def schedule_of(rules: Sequence[Rule]) -> Schedule:
@@ -61,7 +63,27 @@ def schedule_of(rules: Sequence[Rule]) -> Schedule:
         for relation in dict.fromkeys(atom.relation for atom in rule.atoms):
             joining.setdefault(relation, []).append(index)
     open_ended = [index for index, rule in enumerate(joins) if _may_never_stop(readers, rule)]
-    return Schedule(copies, joins, joining, open_ended, merges)
+    return Schedule(copies, joins, joining, open_ended, merges, _unread(copies, joining))
+
+
+def _unread(
+    copies: dict[Relation, list[tuple[Relation, ColumnIndexes]]], joined: Container[Relation]
+) -> dict[NamedNode, list[NamedNode]]:
+    narrower: dict[Relation, list[NamedNode]] = defaultdict(list)
+    for (term, arity), targets in copies.items():
+        for target, _ in targets if arity == 1 else ():
+            narrower[target].append(term)
+    left = [each for each in narrower if each[1] == 1 and each not in joined]
+    found: dict[Relation, list[NamedNode]] = {}
+    # From the widest down, so classes that are equivalent, and so wider than each other, stay out.
+    while ready := [
+        each
+        for each in left
+        if each not in found and each[0] != OWL.Thing and OWL.Thing not in narrower[each]
+        if all(target in found for target, _ in copies.get(each, ()))
+    ]:
+        found |= {each: narrower[each] for each in ready}
+    return {cls: found[cls, 1] for cls, _ in reversed(found)}
 
 
 def _in_dependency_order(readers: _Readers, joins: Iterable[Rule]) -> list[Relation]:

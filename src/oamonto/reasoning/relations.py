@@ -36,6 +36,14 @@ class Relations:
             self._things = self._individuals()
         return self._things
 
+    def may_have_members(self, cls: NamedNode) -> bool:
+        return cls in self.graph.put_off or bool(self.members(cls))
+
+    def in_both(self, one: NamedNode, other: NamedNode) -> set[Node]:
+        if OWL.Thing in (one, other):
+            return self.members(one) & self.members(other)
+        return self.graph.in_both(one, other)
+
     def pairs(self, prop: NamedNode) -> PropertyTable:
         return self.graph.pairs(prop)
 
