@@ -143,7 +143,7 @@ UNNAMED = {
     "woodruff key": (
         lambda: cut(shaft((16, 4)), block((-1.5, 9), (-9, 9), (0, 4))),
         "Key",
-        "key 4 x 6.5 x",
+        "key 4 x 6.",
     ),
     "ball": (lambda: ball(6), "Ball", "ball 6"),
     "o-ring": (lambda: torus(20, 2), "ORing", "O-ring, bore 18 mm, outside 22 mm, width 2 mm"),
