@@ -79,7 +79,12 @@ def _source(module: os.DirEntry[str]) -> bytes:
 
 
 def folder() -> Path:
-    if chosen := os.environ.get("OAMONTO_CACHE"):
+    return _folder(os.environ.get("OAMONTO_CACHE"))
+
+
+@cache
+def _folder(chosen: str | None) -> Path:
+    if chosen:
         return Path(chosen)
     from platformdirs import user_cache_path
 

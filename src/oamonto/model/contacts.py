@@ -29,7 +29,7 @@ def read_size(facts: Facts, part: Node) -> tuple[float, float, float]:
 
 def touch_facts(mate: Node, features: list[Node], touch: "Touch") -> Iterator[Fact]:
     """What was measured of a mate. The touch is in the product's frame."""
-    rows = [touch.direction.round(10), *touch.points.round(7)]
+    rows = [touch.direction.round(10).tolist(), *touch.points.round(7).tolist()]
     yield mate, RDF.type, OAM[touch.form]
     text = "; ".join(" ".join(f"{each + 0.0:.12g}" for each in row) for row in rows)
     yield mate, OAM.contactPlace, text

@@ -9,6 +9,7 @@ import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.mechanics.geometry.boxes import box_of
 from oamonto.mechanics.geometry.contacts import DesignFeatures
 from oamonto.mechanics.geometry.features import Patch
 from oamonto.mechanics.geometry.solids import swept_arc
@@ -100,7 +101,8 @@ class DesignShape(DesignFeatures):
     def size(self) -> list[float]:
         """Its thickness, width and length, square to its largest feature however it was drawn."""
         largest = max(self.flats or self.patches, key=lambda each: max(each.sizes.values()))
-        return sorted(np.ptp(self.points @ largest.frame.rotation, axis=0).tolist())
+        low, high = box_of(self.points @ largest.frame.rotation)
+        return sorted((high - low).tolist())
 
     @cached_property
     def stick(self) -> "Stick | None":

@@ -69,12 +69,19 @@ def keep_at(entry: Path, arrays: Arrays) -> bool:
     """Whether it could be written. A folder that cannot be only makes runs slower."""
     draft = entry.with_suffix(f".{os.urandom(4).hex()}.tmp")
     with suppress(OSError):
-        entry.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as stream:
+        with _created(draft) as stream:
             write({**arrays, "contents": as_array(_contents(arrays))}, stream)
         draft.replace(entry)
         return True
     return False
+
+
+def _created(path: Path) -> IO[bytes]:
+    try:
+        return path.open("xb")
+    except FileNotFoundError:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path.open("xb")
 
 
 def trim_now_and_then() -> None:
@@ -103,7 +110,7 @@ def _contents(arrays: Arrays) -> str:
 
 
 def entry_of(key: str) -> Path:
-    return folder() / "geometry" / f"{digest([_stamp(), key])[:40]}.arrays"
+    return folder() / f"geometry/{digest([_stamp(), key])[:40]}.arrays"
 
 
 @cache
