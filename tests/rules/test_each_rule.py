@@ -77,7 +77,9 @@ def test_the_rule_fires_on_its_facts_and_is_quiet_on_others(reasoned, rule):
     subject, prop, value = triple(conclusions[0], f"{rule}0")
     claim = f"{subject} a {value}" if prop == RDF.type else f"{subject} {prop}"
     is_number = isinstance(value, Literal) and not isinstance(to_value(value), str)
-    claim += f" {value}" * (prop != RDF.type and not is_number)
+    # A number is named only to tell it from others, since a computed one may differ by rounding.
+    is_only_number = is_number and len(reasoned.facts.values(subject, prop)) == 1
+    claim += f" {value}" * (prop != RDF.type and not is_only_number)
     assert [proof.by for proof in why(reasoned, claim).proofs] == [f"rule '{rule}'"]
 
 

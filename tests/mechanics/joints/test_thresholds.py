@@ -185,11 +185,6 @@ def pin_goes_with_frame(room):
     return effects([LARGE, SMALL, pin], *fits)[0] == "carried"
 
 
-def shaft_goes_with_hub(travel):
-    fits = (fit(n, (2, n), on_axis(), (0, 40), (0, 40 - way)) for n, way in enumerate((1, travel)))
-    return effects([LARGE, SMALL, Part((10, 10, 40))], *fits)[1] == "carried"
-
-
 def tappet_slides(degrees):
     nose = Touch(TouchForm.CURVED, np.array([(0, -1, -9), (0, 1, -9.0)]), tilted(degrees), 0, 9, 0)
     guide = fit(0, (2, 0), on_axis(), (0, 40), (10, 20))
@@ -320,7 +315,6 @@ CASES = {
     "LEAST_LEVER": (lambda lever: is_keyed(lever, room=0.5), 2.1, 1.9),
     "LEVER_SHARE": (lambda lever: is_keyed(lever, diameter=20), 1.1, 0.9),
     "LEAST_TRAVEL": (has_guide, 5.1, 4.9),
-    "LONG_TRAVEL": (shaft_goes_with_hub, 14.9, 15.1),
     "MOST_DIRECTIONS": (
         lambda n: (
             len(lines_of([fit(0, (0, 1), on_axis(aside=9 * (k % n))) for k in range(n + 1)])) == n
@@ -344,3 +338,9 @@ def test_the_measurement_changes_at_the_threshold(name):
 def test_balls_lie_between_raceways_only_if_those_face_each_other():
     assert has_bearing(3, slope=58)
     assert not has_bearing(3, slope=62)
+
+
+@pytest.mark.parametrize(("travel", "is_held"), [(14.9, True), (15.1, False)])
+def test_a_shaft_goes_with_its_hub_unless_that_has_far_to_slide(travel, is_held):
+    fits = (fit(n, (2, n), on_axis(), (0, 40), (0, 40 - way)) for n, way in enumerate((1, travel)))
+    assert (effects([LARGE, SMALL, Part((10, 10, 40))], *fits)[1] == "carried") == is_held

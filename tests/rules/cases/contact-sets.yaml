@@ -4,6 +4,7 @@ motor-output: s is ShaftEnd; s isOnMotorAxis true => s suggests "turns" | true -
 unnamed-motor-shaft: s is ShaftEnd; s thicknessInDiameters 2.2; s mountingScrews 2; s furtherBearings 0;
   s isTurnBlocked true; s hasMinorBody false => s suggests "turns"
   | 2.2 -> 2.19 | Screws 2 -> Screws 1 | Bearings 0 -> Bearings 1 | true -> false | false -> true
+tapped-hole-holds-post: s is TappedSeat; s hasScrew false => s suggests "screwed" | false -> true
 screws-clamp: s is SharedScrews; s sharedAxes 2 => s suggests "clamped" | 2 -> 1
 axis-turns: s is RoundContacts; s sharedAxes 1 => s suggests "turns" | 1 -> 0
 two-axes-fix: s is RoundContacts; s sharedAxes 2 => s suggests "two axes" | 2 -> 1
@@ -47,6 +48,31 @@ pulley-is-driven: b isOnOneAxis true; b isBelted true => b servesAs "driven whee
 rider-is-carried: s is RiderSeat; s ownBody b; b servesAs "bush" => s suggests "carried" | bush -> idler
 shaft-in-driven-wheel: s is RiderSeat; s suggests "carried"; s ownBody b; b isAllPins false; s otherBody w;
   w servesAs "driven wheel" => s suggests "pressed" | false -> true
+seat-in-thread: s seatForm "screw"; s isTapped true; s otherBody b; b isAllMinor false; s seatClearance 0.5
+  => s seatGrade 100.5 | screw -> end | true -> false | false -> true
+seat-in-close-hole: s seatForm "screw"; s seatClearance 0.09; s otherBody b; b isAllMinor false
+  => s seatGrade 100.09 | screw -> end | 0.09 -> 0.1 | false -> true
+seat-in-insert: s seatForm "screw"; s seatClearance 0.09 => s seatGrade 200.09 | screw -> end | 0.09 -> 0.1
+seat-in-tapped-fit: s seatForm "fit"; s isTapped true; s seatClearance 0.5 => s seatGrade 200.5
+  | fit -> end | true -> false
+seat-on-end: s seatForm "end"; s liesOnFace true => s seatGrade 300 | end -> fit | true -> false
+seat-in-fit: s seatForm "fit"; s seatClearance 0.5 => s seatGrade 400.5 | fit -> end
+seat-facing-end: s seatForm "end" => s seatGrade 500 | end -> fit
+seat-in-clearance-hole: s seatForm "screw"; s otherBody b; b isAllMinor false; s seatClearance 0.5
+  => s seatGrade 600.5 | screw -> end | false -> true
+seat-in-spacer: s seatForm "screw"; s seatClearance 0.5 => s seatGrade 700.5 | screw -> end
+seat-on-raceway: s seatForm "raceway" => s seatGrade 800 | raceway -> faces
+notch-holds-rider: s seatForm "fit"; s isNotched true => s seatMerit 4001 | fit -> end | true -> false
+wheel-holds-rider: s seatForm "fit"; s otherBody w; w servesAs "driven wheel" => s seatMerit 2001
+  | fit -> end | driven wheel -> idler
+floor-holds-rider: s seatForm "fit"; s isBottomed true => s seatMerit 1001 | fit -> end | true -> false
+places-hold-rider: s seatForm "fit"; s sharedContacts 2 => s seatMerit 8 | 2 -> 1
+gear-turns-on-rider: s seatForm "fit"; s ownBody p; p isAllPins true; s otherBody g; g meshesOfBody 1
+  => s seatMerit -2 | fit -> end | true -> false | 1 -> 0
+carriage-slides-on-rider: s seatForm "fit"; s travelInDiameters 1.51 => s seatMerit -1 | fit -> end | 1.51 -> 1.5
+head-holds-rider: s seatForm "screw"; s liesOnFace true => s seatMerit 1 | screw -> fit | true -> false
+shaft-goes-with-hub: s seatForm "fit"; s ownBody b; b isAllPins false => s prefersSmallerBody true
+  | fit -> end | false -> true
 pocket-holds: s sharedFlats 4; s isEnclosed true; s locatedDirections 3; s hasRoomToSlide false
   => s suggests "nested" | 4 -> 3 | 3 -> 2 | true -> false | false -> true
 round-pocket-holds: s halfShellAxes 2; s isEnclosed true; s locatedDirections 2; s hasRoomToSlide false
@@ -162,3 +188,13 @@ end-of-travel: s is FurtherContacts; s slopeToSlide 0.51 => s suggests "stops" |
 belt-drives: s is BeltLoop; s pulleysTurning 2; s pulleysAstray 0; s pulleyFrames 1 => s suggests "belt"
   | 2 -> 1 | 0 -> 1 | 1 -> 2
 belt-astray: s is BeltLoop => s suggests "unexplained" | BeltLoop -> LoneFaces
+precedence-of-axes: s is RoundContacts
+  => s precedence "nested, swivels, slides, holes, two axes, keyed, slot, nothing, turns"
+precedence-of-riders: s is RiderSeat => s precedence "pressed, carried"
+precedence-of-hubs: s is HubSeat => s precedence "pressed, carried"
+precedence-of-lone-faces: s is LoneFaces => s precedence "nested, slides, may slide, clamped, carried, lies, resting"
+precedence-of-shafts: s is PlainShaft => s precedence "slides, ram, bare shaft, may slide"
+precedence-of-faces: s is FacesInMotion => s precedence "slides, resting, stops, unexplained, nothing"
+precedence-of-curves: s is CurvesInMotion => s precedence "rolls, stops, unexplained, follows, nothing"
+precedence-of-screws: s is SingleScrew => s precedence "turns on screw, one screw"
+precedence-of-belts: s is BeltLoop => s precedence "belt, unexplained"

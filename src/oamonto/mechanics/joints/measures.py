@@ -155,8 +155,36 @@ def has_crossed_tongues(assembly: Assembly, meeting: Meeting) -> bool:
 
 def rider_seat(assembly: Assembly, body: int, meeting: Meeting) -> Measured:
     """Of a rider and a neighbour that it could go with."""
-    values = {"ownBody": assembly.body(body), "otherBody": assembly.body(meeting.other(body))}
+    values: Measurements = {
+        "ownBody": assembly.body(body),
+        "otherBody": assembly.body(meeting.other(body)),
+    }
+    if not meeting.lines:
+        form = "raceway" if meeting.of_form(TouchForm.ROLLING) else "faces"
+        values |= {"seatForm": form, "sharedContacts": len(meeting.contacts)}
+    elif (line := meeting.lines[0]).fits:
+        values |= {
+            "seatForm": "fit",
+            "seatClearance": _in_steps(line.clearance),
+            "isTapped": line.is_tapped,
+            "isNotched": any(fit.touch.profile is Section.NOTCHED for fit in line.fits),
+            "isBottomed": meeting.is_bottomed,
+            "sharedContacts": len(line.fits),
+            "travelInDiameters": meeting.travel(line.fits, line.axis) / line.touch.diameter,
+        }
+    else:
+        values |= {
+            "seatForm": "screw" if line.is_screwed else "end",
+            "seatClearance": _in_steps(min(each.touch.clearance for each in line.contacts)),
+            "isTapped": line.is_tapped,
+            "liesOnFace": bool(meeting.area),
+        }
     return measured(SetKind.RIDER, meeting.contacts, values)
+
+
+def _in_steps(clearance: float) -> float:
+    """Rounded, so that what fitted surfaces stray by makes no seat tighter than another."""
+    return round(clearance / (2 * limit.TIGHT)) * 2 * limit.TIGHT
 
 
 def hub_seat(assembly: Assembly, body: int, meeting: Meeting) -> Measured:

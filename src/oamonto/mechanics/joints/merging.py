@@ -34,19 +34,29 @@ def hold(assembly: Assembly, motors: Mapping[int, int]) -> None:
         bodies.keep_apart(*contact.parts)
         if contact.touch.form is not TouchForm.RACEWAYS:
             turning[motors.get(contact.number, contact.hub)].append(contact)
-    screws = {each.shaft for each in assembly.contacts if each.role is Role.BOLT}
-    screws |= {number for number, part in enumerate(bodies.parts) if part.is_screw}
+    threads = _threads(assembly)
     for contact in assembly.contacts:
-        # A screw may pass through several tight holes, but a post has only its thread.
-        is_post = contact.role is Role.TAPPED and contact.shaft not in screws
-        if contact.role is Role.HOLDS or is_post:
-            bodies.merge(*contact.parts, ContactVerdict(Effect.HELD), [contact], assuming=False)
+        verdict = (
+            ContactVerdict(Effect.HELD) if contact.role is Role.HOLDS else threads.get(contact)
+        )
+        if verdict:
+            bodies.merge(*contact.parts, verdict, [contact], assuming=False)
     # Whatever shares a bearing's bore or a motor's shaft turns with it, and so as one.
     for holder, contacts in turning.items():
         for line in lines_of(contacts):
             one, *others = (sum(contact.parts) - holder for contact in line.contacts)
             for other in others:
                 bodies.merge(one, other, ContactVerdict(Effect.INDIRECT), [])
+
+
+def _threads(assembly: Assembly) -> dict[Contact, ContactVerdict]:
+    """The tapped holes that hold their shafts by themselves."""
+    screws = {each.shaft for each in assembly.contacts if each.role is Role.BOLT}
+    screws |= {number for number, part in enumerate(assembly.bodies.parts) if part.is_screw}
+    tapped = [each for each in assembly.contacts if each.role is Role.TAPPED]
+    sets = [measured(SetKind.THREAD, [each], {"hasScrew": each.shaft in screws}) for each in tapped]
+    found = zip(tapped, map(first, assembly.rules.verdicts(sets)), strict=True)
+    return {contact: verdict for contact, verdict in found if verdict.effect in FIXING}
 
 
 def gather(assembly: Assembly) -> None:
@@ -175,7 +185,7 @@ def _hubs(assembly: Assembly) -> None:
     found = assembly.rules.verdicts([measures.hub_seat(assembly, *seat) for seat in seats])
     fixed = [(*seat, v) for seat, v in zip(seats, map(first, found), strict=True)]
     moved = set[int]()
-    for body, meeting, verdict in sorted(fixed, key=lambda each: each[2].effect.rank):
+    for body, meeting, verdict in sorted(fixed, key=lambda each: each[2].rank):
         is_due = verdict.effect in FIXING and body not in moved
         if is_due and assembly.bodies.merge(*meeting.bodies, verdict, meeting.on_axes):
             moved.add(body)

@@ -176,8 +176,5 @@ LEVER_SHARE = 0.05
 LEAST_TRAVEL = 0.5
 """Flats make a guide if it is free for this many of their widths. Less is end play."""
 
-LONG_TRAVEL = 1.5
-"""A rider goes last with a neighbour that could slide this many diameters along it."""
-
 MOST_DIRECTIONS = 12
 """Past this many axes or normals two bodies are locked, whatever further ones they share."""

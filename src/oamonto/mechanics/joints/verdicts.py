@@ -14,7 +14,7 @@ from oamonto.quick_dataclass import dataclass
 
 
 class Effect(StrEnum):
-    """What contacts do, as rules spell it. Of several that rules suggest, the first here wins."""
+    """What contacts do, as rules spell it."""
 
     FIXED = "fixed"
     NESTED = "nested"
@@ -41,23 +41,19 @@ class Effect(StrEnum):
     FOLLOWS = "follows"
     NOTHING = "nothing"
     TURNS = "turns"
+    SCREWED = "screwed"
     # These follow from what is known of single mates, or from other joints.
     HELD = "held"
-    SCREWED = "screwed"
     INDIRECT = "indirect"
     SHARED = "shared"
     YIELDS = "yields"
     UNDECIDED = "undecided"
 
-    @property
-    def rank(self) -> int:
-        return _RANKS[self]
 
-
-_RANKS = {effect: rank for rank, effect in enumerate(Effect)}
 FIXING = {
     *(Effect.FIXED, Effect.NESTED, Effect.CLAMPED, Effect.HOLES, Effect.TWO_AXES, Effect.KEYED),
     *(Effect.PRESSED, Effect.CARRIED, Effect.LIES, Effect.RESTING, Effect.ONE_SCREW),
+    Effect.SCREWED,
 }
 SLIDING = {Effect.SLIDES, Effect.RAM, Effect.BARE_SHAFT, Effect.MAY_SLIDE}
 PASSIVE = {Effect.STOPS, Effect.UNEXPLAINED, Effect.NOTHING}
@@ -68,6 +64,7 @@ class SetKind(StrEnum):
 
     BODY = "GatheredBody"
     SHAFT_END = "ShaftEnd"
+    THREAD = "TappedSeat"
     SCREWS = "SharedScrews"
     JOINT = "RoundContacts"
     RIDER = "RiderSeat"
@@ -122,6 +119,17 @@ class ContactVerdict:
     grounds: Measured | None = None
     is_ruled: bool = False
     """Whether a rule has ruled it, and so settled it, where others only suggest."""
+    rank: int = 0
+    """Its place in the precedence that rules give its set."""
+
+
+@dataclass(frozen=True)
+class SeatRating:
+    """How well a neighbour holds a rider: by the least grade, and then by the most merit."""
+
+    grade: float
+    merit: float
+    prefers_smaller: bool
 
 
 class Rules(Protocol):
@@ -130,6 +138,9 @@ class Rules(Protocol):
 
     def roles(self, bodies: Sequence[Measured]) -> list[frozenset[str]]:
         """For each body, what rules say that it serves as."""
+
+    def ratings(self, seats: Sequence[Measured]) -> list[SeatRating]:
+        """For each seat of a rider, how well rules say that it holds."""
 
 
 def first(verdicts: Iterable[ContactVerdict]) -> ContactVerdict:

@@ -5,9 +5,10 @@ set is put to the product's rules in a graph on the side. Only those sets that d
 become facts of the product, where the same rules conclude the same, and `why` finds them.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
-from itertools import count
+from functools import cache, cached_property
+from itertools import count, takewhile
 
 from pyoxigraph import NamedNode
 
@@ -16,15 +17,19 @@ from oamonto.graph.facts import Facts, reading
 from oamonto.graph.graph import Graph
 from oamonto.graph.shipped import shipped_ontology
 from oamonto.graph.statements import Statements
-from oamonto.graph.terms import Fact, Node, child, to_term
+from oamonto.graph.terms import Fact, Node, child, short, to_term
 from oamonto.graph.vocabulary import OAM, RDF, RDFS
-from oamonto.mechanics.joints.verdicts import ContactVerdict, Effect, Measured
+from oamonto.mechanics.joints.verdicts import ContactVerdict, Effect, Measured, SeatRating
 from oamonto.reasoning.engine import Reasoner
 from oamonto.reasoning.program import Program, compile_program
 from oamonto.reasoning.rules import Rule
 
-_RULINGS = (Effect.FIXED, Effect.TURNS, Effect.SLIDES, Effect.STOPS, Effect.NOTHING)
-_SUGGESTIONS = [effect for effect in Effect if effect.rank < Effect.HELD.rank]
+_RULINGS = (Effect.FIXED, Effect.SLIDES, Effect.STOPS, Effect.NOTHING, Effect.TURNS)
+_SUGGESTIONS = list(takewhile(lambda effect: effect is not Effect.HELD, Effect))
+_CONCLUDED = (
+    *(OAM.ruledAs, OAM.suggests, OAM.precedence, OAM.servesAs),
+    *(OAM.seatGrade, OAM.seatMerit, OAM.prefersSmallerBody),
+)
 _Answer = dict[NamedNode, frozenset[str]]
 
 
@@ -53,11 +58,26 @@ class ContactRules:
         for each, answer in zip(sets, self._answers(sets), strict=True):
             ruled = _effects(answer[OAM.ruledAs], _RULINGS, "ruledAs")
             effects = ruled or _effects(answer[OAM.suggests], _SUGGESTIONS, "suggests")
-            found.append([ContactVerdict(effect, each, bool(ruled)) for effect in effects])
+            ranks = {} if ruled else _ranks(answer[OAM.precedence])
+            verdicts = (
+                ContactVerdict(effect, each, bool(ruled), ranks.get(effect, len(ranks)))
+                for effect in effects
+            )
+            found.append(sorted(verdicts, key=lambda verdict: verdict.rank))
         return found
 
     def roles(self, bodies: Sequence[Measured]) -> list[frozenset[str]]:
         return [answer[OAM.servesAs] for answer in self._answers(bodies)]
+
+    def ratings(self, seats: Sequence[Measured]) -> list[SeatRating]:
+        return [
+            SeatRating(
+                min(_numbers(answer, OAM.seatGrade), default=math.inf),
+                sum(_numbers(answer, OAM.seatMerit)),
+                "true" in answer[OAM.prefersSmallerBody],
+            )
+            for answer in self._answers(seats)
+        ]
 
     def _names_contacts(self) -> bool:
         """Whether any rule looks at the mates of a set. An axiom has one atom."""
@@ -76,7 +96,7 @@ class ContactRules:
                 for key, each in new.items()
                 for subject, prop, value in measured_facts(nodes[key], each, mates)
             )
-            for prop in (OAM.ruledAs, OAM.suggests, OAM.servesAs):
+            for prop in _CONCLUDED:
                 values = reasoner.relations.graph.values(prop)
                 for key, node in nodes.items():
                     words = frozenset(word.value for word in values.get(node, ()))
@@ -117,4 +137,18 @@ def _effects(words: frozenset[str], known: Sequence[Effect], prop: str) -> list[
     if unknown := sorted(words.difference(known)):
         hint = did_you_mean(unknown[0], known) or f"; write one of {', '.join(known)}"
         raise InputError(f"a rule concludes {prop} '{unknown[0]}', which is no effect{hint}")
-    return sorted(map(Effect, words), key=lambda effect: effect.rank)
+    return [effect for effect in known if effect in words]
+
+
+@cache
+def _ranks(orders: frozenset[str]) -> dict[str, int]:
+    """The place of each effect in a precedence. Where rules give several, its earliest."""
+    places = (each for order in orders for each in enumerate(order.split(",")))
+    return {word.strip(): place for place, word in sorted(places, reverse=True)}
+
+
+def _numbers(answer: _Answer, prop: NamedNode) -> list[float]:
+    try:
+        return [float(word) for word in answer[prop]]
+    except ValueError:
+        raise InputError(f"a rule concludes {short(prop)} of something that is no number") from None
