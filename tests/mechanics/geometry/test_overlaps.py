@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -53,6 +54,51 @@ def test_an_oversize_shaft_makes_a_sleeve(rod_is_first):
     assert zone.volume == pytest.approx(math.pi * 11 * 5, rel=0.01)
     assert (zone.sleeve.inner, zone.sleeve.outer) == pytest.approx((10, 12), abs=0.03)
     assert zone.sleeve.first_is_inside == rod_is_first
+
+
+def lens(radius, apart):
+    """The area that two like circles share."""
+    half = math.acos(apart / 2 / radius)
+    return radius**2 * (2 * half - math.sin(2 * half))
+
+
+@settings(max_examples=15)
+@given(st.floats(0.06, 3), st.floats(0, 7))
+def test_the_volume_of_two_rods_side_by_side_is_within_its_doubt_of_the_lens(depth, turn):
+    (zone,) = find_zones(ROD, ROD, at(10 - depth, 0, 5, turn=turn))
+    exact = 15 * lens(5, 10 - depth)
+    assert zone.volume == pytest.approx(exact, abs=max(2 * zone.doubt, 0.002 * exact))
+    assert zone.doubt < 0.01 * exact or depth < 0.2
+
+
+@settings(max_examples=15)
+@given(st.floats(0.04, 0.5), st.floats(0, 7))
+def test_the_thin_horns_of_an_off_centre_shafts_crescent_are_counted(offset, turn):
+    (zone,) = find_zones(RING, ROD, at(offset, 0, -5, turn=turn))
+    exact = 5 * (25 * math.pi - lens(5, offset))
+    assert zone.volume == pytest.approx(exact, abs=max(zone.doubt, 0.002 * exact))
+
+
+@pytest.mark.parametrize("oversize", [0.08, 0.2, 2])
+def test_a_sleeves_volume_does_not_depend_on_its_facets(oversize):
+    (zone,) = find_zones(RING, solid(Step.tube, 10 + oversize, 0, 20), at(0, 0, -3, turn=0.1))
+    exact = math.pi / 4 * ((10 + oversize) ** 2 - 100) * 5
+    assert zone.volume == pytest.approx(exact, rel=0.002)
+    assert zone.doubt < 0.002 * exact
+
+
+def test_shims_that_are_shrunk_by_less_than_the_margin_have_their_volume():
+    shim = solid(Step.block, 10, 10, 0.1)
+    (zone,) = find_zones(shim, shim, at(5, 0, 0))
+    assert zone.volume == pytest.approx(5, rel=0.002)
+
+
+def test_a_free_form_face_leaves_the_volume_in_doubt():
+    faces = tuple(replace(face, surface=None, samples=face.extremes) for face in ROD.faces)
+    free, place = replace(ROD, faces=faces), at(9.5, 0, 5)
+    (zone,) = find_zones(free, free, place)
+    assert zone.volume == pytest.approx(15 * lens(5, 9.5), abs=zone.doubt)
+    assert zone.doubt > 0.01 * zone.volume
 
 
 def test_a_screw_that_is_too_long_has_its_tip_apart_from_its_thread():

@@ -8,7 +8,7 @@ import pytest
 from step_models import Step, solid
 
 from oamonto.mechanics.frames import Frame
-from oamonto.mechanics.geometry.collisions import first_hit
+from oamonto.mechanics.geometry.collisions import Effort, _Pair, first_hit, least_gap
 from oamonto.mechanics.geometry.contacts import clearance
 from oamonto.mechanics.geometry.features import _ring, find_patches, outline_of
 from oamonto.mechanics.geometry.overlap_zones import ToothBand, _sleeve, find_zones
@@ -98,3 +98,19 @@ def test_teeth_reach_a_little_beyond_their_roots(depth, is_within):
 def test_a_collision_is_deeper_than_five_hundredths(depth, is_hit):
     passing = [Frame.from_axes((x, 1, 10 - depth)) for x in (-20, 20)]
     assert bool(first_hit(CUBE.mesh, CUBE.mesh, Travel(passing, np.arange(2.0)))) is is_hit
+
+
+@pytest.mark.parametrize(("bow", "count"), [(0.018, 1), (0.022, 2)])
+def test_a_way_that_bows_by_two_hundredths_is_taken_as_straight(bow, count):
+    way = Travel(
+        [Frame.from_axes(at) for at in [(0, 0, 0), (1, bow, 0), (2, 0, 0)]], np.arange(3.0)
+    )
+    assert len(list(_Pair(CUBE.mesh, CUBE.mesh, way, Effort())._steps())) == count
+
+
+@pytest.mark.parametrize(("dip", "gap"), [(0.004, 1.004), (0.006, 1)])
+def test_a_clearance_is_followed_into_a_dip_of_over_five_micrometres(dip, gap):
+    # One cube's edge passes the other's at 1 mm, halfway between two positions.
+    out, aside = 10 + 0.5**0.5, (((1 + dip) ** 2 - 1) / 2) ** 0.5
+    ends = [Frame.from_axes((out + each, out - each, 0)) for each in (-aside, aside)]
+    assert least_gap(CUBE.mesh, CUBE.mesh, Travel(ends, np.arange(2.0)), 5)[0] == pytest.approx(gap)

@@ -3,12 +3,14 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from step_models import Step, solid
 
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.overlap_zones import Zone
+from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid
 from oamonto.solvers.geometry import overlaps
 from oamonto.solvers.geometry.placed_solids import PlacedSolid
 
@@ -80,33 +82,39 @@ def test_an_overlap_has_its_volume_depth_and_place_and_is_a_warning(fits):
     ]
 
 
-@pytest.fixture(scope="module")
-def free_form():
-    """An overlap of free-form faces. Its meshes give 10 mm³, of which 8 are sure."""
-    tube = solid(Step.tube, 20, 10, 5)
-    faces = tuple(replace(face, surface=None, samples=face.extremes) for face in tube.faces)
-    placed = PlacedSolid(OAM.Part, replace(tube, faces=faces), Frame.identity())
-    return overlaps.Shared(placed, placed, [Zone(10, 100, 0.2, placed.frame.origin)])
+CUBE = solid(Step.block, 10, 10, 10)
+
+
+def volume(monkeypatch, shape=CUBE, *, doubt=1.0, exact=10.1):
+    """Of a shape in itself, of which the meshes give 10 mm³ with 100 mm² and the kernel `exact`."""
+    placed = PlacedSolid(OAM.Part, shape, Frame.identity())
+    zone = Zone(10, doubt, 100, 0.2, placed.frame.origin)
+    monkeypatch.setattr(overlaps, "exact_volumes", lambda pairs: [exact] * len(pairs))
+    return overlaps.volumes([overlaps.Shared(placed, placed, [zone])])[0]
 
 
 @pytest.mark.parametrize(
-    ("exact", "volume"), [(8.1, 8.1), (7.9, 10), (11, 11), (31, 10), (None, 10)]
+    ("exact", "found"), [(7.1, 7.1), (6.9, 10), (13.9, 13.9), (14.1, 10), (None, 10)]
 )
-def test_an_exact_volume_counts_only_where_the_meshes_allow_it(
-    free_form, monkeypatch, exact, volume
-):
-    monkeypatch.setattr(overlaps, "exact_volumes", lambda pairs: [exact] * len(pairs))
-    assert overlaps.volumes([free_form]) == [volume]
+def test_an_exact_volume_counts_only_where_the_meshes_allow_it(monkeypatch, exact, found):
+    assert volume(monkeypatch, exact=exact) == found
 
 
-@pytest.mark.parametrize("limit", ["MAX_EXACT_FACETS", "MAX_EXACT_EDGE_POINTS"])
-@pytest.mark.parametrize(("spare", "volume"), [(0, 11), (-1, 10)])
-def test_large_or_long_free_form_faces_are_left_to_the_meshes(
-    free_form, monkeypatch, limit, spare, volume
-):
-    tube = free_form.first.solid
-    points = sum(len(face.rim) for face in tube.faces)
-    count = len(tube.mesh.triangles) if limit == "MAX_EXACT_FACETS" else points
-    monkeypatch.setattr(overlaps, limit, 2 * count + spare)
-    monkeypatch.setattr(overlaps, "exact_volumes", lambda pairs: [11] * len(pairs))
-    assert overlaps.volumes([free_form]) == [volume]
+@pytest.mark.parametrize(("doubt", "found"), [(0.09, 10), (0.11, 10.1)])
+def test_the_kernel_measures_what_is_in_doubt_by_over_a_hundredth(monkeypatch, doubt, found):
+    assert volume(monkeypatch, doubt=doubt) == found
+
+
+@pytest.mark.parametrize(("faces", "found"), [(50, 10.1), (51, 10)])
+def test_over_a_hundred_faces_are_left_to_the_meshes(monkeypatch, faces, found):
+    assert volume(monkeypatch, Solid(CUBE.faces[:1] * faces)) == found
+
+
+@pytest.mark.parametrize(
+    ("facets", "points", "found"), [(20_000, 1_250, 10.1), (20_001, 9, 10), (9, 1_251, 10)]
+)
+def test_large_or_long_free_form_faces_are_left_to_the_meshes(monkeypatch, facets, points, found):
+    rim = np.linspace((0, 0, 0), (9, 9, 9), points)
+    shape = Solid((Face(1, (FaceEdge(1, 0, rim),), None, samples=rim),))
+    shape.__dict__["mesh"] = replace(CUBE.mesh, faces=np.zeros(facets, int))
+    assert volume(monkeypatch, shape) == found

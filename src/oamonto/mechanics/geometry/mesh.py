@@ -111,9 +111,16 @@ class Mesh:
         if not self.is_closed or not len(self.triangles):
             return manifold3d.Manifold()
         raw = manifold3d.Mesh64(
-            np.ascontiguousarray(self.vertices), np.ascontiguousarray(self.triangles, np.uint64)
+            np.ascontiguousarray(self.vertices),
+            np.ascontiguousarray(self.triangles, np.uint64),
+            face_id=(self.faces + 1).astype(np.uint64),
         )
         return manifold3d.Manifold(raw)
+
+    @property
+    def origins(self) -> np.ndarray:
+        """For each triangle of a Boolean operation's result, its face in either operand."""
+        return np.array(self.manifold.to_mesh64().face_id, np.int64) - 1
 
     @cached_property
     def box(self) -> Matrix:

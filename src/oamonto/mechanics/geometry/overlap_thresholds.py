@@ -39,7 +39,7 @@ CLEARANCE_TOLERANCE = 0.005
 """How much smaller than the one found a clearance may be, between the positions measured."""
 
 MAX_MESH_VOLUME_ERROR = 0.01
-"""Where facets may change an overlap's volume by a larger share, the exact solids measure it."""
+"""Where an overlap's volume may be off by a larger share, the exact solids measure it."""
 
 MAX_EXACT_FACES = 100
 """Exact solids are intersected where at most this many faces are near each other, a free-form one

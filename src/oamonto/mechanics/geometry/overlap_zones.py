@@ -20,6 +20,7 @@ from oamonto.mechanics.geometry.overlap_thresholds import (
     SAME_SLEEVE,
     TOOTH_BAND_MARGIN,
 )
+from oamonto.mechanics.geometry.overlap_volumes import shared_volume
 from oamonto.mechanics.geometry.overlaps import Piece, pieces_of, shared
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.tracks import tracks_of, wrap_of
@@ -43,6 +44,8 @@ class Zone:
     """All of one kind that two solids share, in the frame of the first."""
 
     volume: float
+    doubt: float
+    """How much the volume may be off."""
     area: float
     depth: float
     centre: Vector
@@ -91,6 +94,12 @@ def find_zones(
 ) -> list[Zone]:
     """The overlaps of two solids with these teeth, the second lying `at` a frame in the first's."""
     pieces, back, zones = shared(first.mesh, second.mesh, at), at.inverse(), []
+
+    def zone(own: list[Piece], sleeve: Sleeve | None = None, *, is_in_teeth: bool = False) -> Zone:
+        deepest = max(own[:4], key=lambda piece: round(piece.thickness, 3))
+        sizes = *shared_volume(own, first, second, at), sum(each.mesh.area for each in own)
+        return Zone(*sizes, deepest.thickness, deepest.centre, sleeve, is_in_teeth)
+
     in_teeth = [
         piece
         for piece in pieces
@@ -98,29 +107,19 @@ def find_zones(
         and any(band.holds(back.point(piece.mesh.vertices)) for band in teeth[1])
     ]
     if in_teeth:
-        zones.append(_zone(in_teeth, is_in_teeth=True))
+        zones.append(zone(in_teeth, is_in_teeth=True))
         pieces = [piece for piece in pieces if piece not in in_teeth]
     for axis, bores in _axes(first, second, at, pieces):
         parted = [_parted(piece, axis, bores) for piece in pieces]
         if found := _sleeve(first, axis, [each for around, _ in parted for each in around]):
-            zones.append(_zone(*found))
+            zones.append(zone(*found))
             pieces = [e for around, tips in parted for e in (*around, *tips) if e not in found[0]]
-    return [*zones, _zone(pieces)] if pieces else zones
+    return [*zones, zone(pieces)] if pieces else zones
 
 
-def round_faces(solid: Solid) -> tuple[Face, ...]:
-    """All that `find_zones` reads of a solid's faces: the surfaces and boxes of the round ones."""
-    return tuple(
-        Face(face.key, (), face.surface, face.sign, samples=face.box)
-        for face in solid.faces
-        if face.surface and face.surface.kind in _ROUND
-    )
-
-
-def _zone(pieces: list[Piece], sleeve: Sleeve | None = None, *, is_in_teeth: bool = False) -> Zone:
-    deepest = max(pieces[:4], key=lambda piece: round(piece.thickness, 3))
-    volume, area = sum(each.volume for each in pieces), sum(each.mesh.area for each in pieces)
-    return Zone(volume, area, deepest.thickness, deepest.centre, sleeve, is_in_teeth)
+def bare_faces(solid: Solid) -> tuple[Face, ...]:
+    """All that `find_zones` reads of a solid's faces: their surfaces and boxes."""
+    return tuple(Face(f.key, (), f.surface, f.sign, samples=f.box) for f in solid.faces)
 
 
 def _axes(

@@ -15,7 +15,7 @@ from oamonto.mechanics.geometry.overlap_thresholds import LEAST_OVERLAP_DEPTH
 from oamonto.mechanics.precision import SAME_POINT, TINY, ZERO
 from oamonto.quick_dataclass import dataclass
 
-_MARGIN = LEAST_OVERLAP_DEPTH / 2
+MARGIN = LEAST_OVERLAP_DEPTH / 2
 _PROBES = 12
 _LEAST_VOLUME = 1e-6
 """Less than this, in mm³, is left where shrinking has folded a tiny facet over."""
@@ -30,16 +30,16 @@ class Piece:
 
     @cached_property
     def volume(self) -> float:
-        return self.mesh.volume + self.mesh.area * _MARGIN
+        return self.mesh.volume + self.mesh.area * MARGIN
 
     @property
     def box(self) -> Matrix:
-        return boxes.grown(self.mesh.box, _MARGIN)
+        return boxes.grown(self.mesh.box, MARGIN)
 
     @property
     def thickness(self) -> float:
         """About the diameter of the largest ball in it: how deep one solid is in the other."""
-        return self._thickest[0] + 2 * _MARGIN
+        return self._thickest[0] + 2 * MARGIN
 
     @property
     def centre(self) -> Vector:
@@ -71,14 +71,14 @@ class Piece:
 def shared(first: Mesh, second: Mesh, at: Frame | None = None) -> list[Piece]:
     """Where two solids overlap, the largest first. The second lies `at` a frame in the first's."""
     theirs = boxes.moved(second.box, at) if at else second.box
-    if boxes.common(boxes.grown(first.box, -_MARGIN / 10), theirs) is None:
+    if boxes.common(boxes.grown(first.box, -MARGIN / 10), theirs) is None:
         return []
-    return pieces_of(first.shrunk(_MARGIN).manifold ^ second.shrunk(_MARGIN).placed(at))
+    return pieces_of(first.shrunk(MARGIN).manifold ^ second.shrunk(MARGIN).placed(at))
 
 
 def lacking(first: Mesh, second: Mesh, at: Frame | None = None) -> list[Piece]:
     """The material of the first solid that the second lacks, in the first's frame."""
-    return pieces_of(first.shrunk(_MARGIN).manifold - second.grown(_MARGIN).placed(at))
+    return pieces_of(first.shrunk(MARGIN).manifold - second.grown(MARGIN).placed(at))
 
 
 def pieces_of(manifold: Manifold) -> list[Piece]:

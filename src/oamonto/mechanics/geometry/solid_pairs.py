@@ -12,7 +12,7 @@ from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.bodies import PlacedBody, between, frame_key
 from oamonto.mechanics.geometry.collisions import Effort, Hit, OutOfEffort, first_hit
 from oamonto.mechanics.geometry.mesh import Mesh
-from oamonto.mechanics.geometry.overlap_zones import ToothBand, Zone, find_zones, round_faces
+from oamonto.mechanics.geometry.overlap_zones import ToothBand, Zone, bare_faces, find_zones
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.travel import Travel
 from oamonto.mechanics.kernel import workers
@@ -29,7 +29,7 @@ def zones_between(pairs: Sequence[tuple[Solid, Solid, Frame, ToothBands]]) -> li
     keys, cases = [], {}
     solids = dict.fromkeys(solid for pair in pairs for solid in pair[:2])
     known = {solid: _key(solid) for solid in solids}
-    sent = {solid: (round_faces(solid), solid.mesh) for solid in solids}
+    sent = {solid: (bare_faces(solid), solid.mesh) for solid in solids}
     for first, second, at, teeth in pairs:
         bands = (digest(map(_band_key, own)) for own in teeth)
         keys.append(digest([known[first], known[second], frame_key(at), *bands]))

@@ -43,10 +43,9 @@ class Shared:
         return [child(self.node, f"zone{number + 1}") for number in range(len(self.zones))]
 
     @property
-    def facet_error(self) -> float:
-        """How much the facets may have changed the volume, at the most."""
-        deflections = self.first.solid.mesh.deflection + self.second.solid.mesh.deflection
-        return sum(zone.area for zone in self.zones) * deflections / 2
+    def doubt(self) -> float:
+        """How much the volume of its zones may be off."""
+        return sum(zone.doubt for zone in self.zones)
 
 
 @reading
@@ -80,19 +79,19 @@ def untested(facts: Facts) -> dict[Node, str]:
 
 
 def volumes(overlaps: Sequence[Shared]) -> list[float]:
-    """Their whole volumes, from the exact solids where facets could matter and that is quick."""
+    """Their whole volumes, from the exact solids where they are in doubt and that is quick."""
     found = {each: sum(zone.volume for zone in each.zones) for each in overlaps}
     doubtful = [
         each
         for each, volume in found.items()
-        if each.facet_error > MAX_MESH_VOLUME_ERROR * volume and _is_plain(each)
+        if each.doubt > MAX_MESH_VOLUME_ERROR * volume and _is_plain(each)
     ]
     pairs = [(e.first.solid, e.second.solid, e.second.seen_from(e.first)) for e in doubtful]
     for each, exact in zip(doubtful, exact_volumes(pairs), strict=True):
         # The kernel can go wrong in silence where faces coincide, so the meshes have a veto.
         margin = LEAST_OVERLAP_DEPTH * sum(zone.area for zone in each.zones)
-        least = found[each] - margin  # the shrunk meshes lie within the solids
-        most = found[each] + min(2 * each.facet_error + margin, 2 * found[each])
+        least = found[each] - margin - each.doubt
+        most = found[each] + min(margin + 2 * each.doubt, 2 * found[each])
         if exact and least < exact < most:
             found[each] = exact
     return list(found.values())
