@@ -44,7 +44,8 @@ def _thinned(points: Matrix) -> Matrix:
         chords = np.sqrt((lengths[1:] + lengths[:-1]) * turns / (16 * _UNSEEN_SAG)).cumsum()
         needed = 1 + np.flatnonzero(np.diff(chords // 1, prepend=0))
         if len(needed) < _WORTH_THINNING * len(points):
-            return points.take([0, *(needed if len(needed) else [len(points) // 2]), -1], axis=0)
+            inner = needed if len(needed) else [len(points) // 2]
+            return np.concatenate([points[:1], points[inner], points[-1:]])
     if (is_long := lengths > min(_CRUMB, lengths.max() / 10)).all():
         return points
     kept = points[np.append(True, is_long)]
