@@ -16,8 +16,8 @@ IDLER = ROOT / "examples" / "idler.step"
 
 @pytest.fixture
 def bodies_read(monkeypatch):
-    read, faces_of = [], brep._Faces.of
-    monkeypatch.setattr(brep._Faces, "of", lambda *both: read.append(both[1]) or faces_of(*both))
+    read, faces_of = [], brep._listed_faces
+    monkeypatch.setattr(brep, "_listed_faces", lambda body: read.append(body) or faces_of(body))
     return read
 
 

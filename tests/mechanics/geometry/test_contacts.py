@@ -8,7 +8,7 @@ from step_models import Step, solid
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.contacts import DesignFeatures, clearance
-from oamonto.mechanics.geometry.curves import arc
+from oamonto.mechanics.geometry.curves import arcs
 from oamonto.mechanics.geometry.features import find_patches
 from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid
 from oamonto.mechanics.geometry.surfaces import Surface
@@ -74,9 +74,9 @@ def test_a_taper_must_sit_in_its_seat():
 
 def half_shell(sign):
     surface = Surface(Shape.CYLINDER, Frame.identity(), 5)
-    low, high = (
-        arc(Frame.from_axes((0, 0, z)), (5, 5), np.array([5, 0, z]), np.array([-5, 0, z]))
-        for z in (0, 8)
+    centres = np.array([(0, 0, 0), (0, 0, 8.0)])
+    low, high = arcs(
+        centres, np.tile(5 * np.eye(2, 3), (2, 1, 1)), centres[:, None] + [(5, 0, 0), (-5, 0, 0)]
     )
     lines = [low, np.array([low[-1], high[-1]]), high[::-1], np.array([high[0], low[0]])]
     edges = tuple(FaceEdge(key, 0, line[::sign]) for key, line in enumerate(lines))

@@ -11,9 +11,9 @@ from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.collisions import Effort, _Pair, first_hit, least_gap
 from oamonto.mechanics.geometry.contacts import clearance
 from oamonto.mechanics.geometry.features import _ring, find_patches, outline_of
+from oamonto.mechanics.geometry.fitting import recognise
 from oamonto.mechanics.geometry.overlap_zones import ToothBand, _sleeve, find_zones
 from oamonto.mechanics.geometry.overlaps import shared
-from oamonto.mechanics.geometry.surfaces import recognise
 from oamonto.mechanics.geometry.travel import Travel
 
 HERE = Frame.identity()
@@ -37,7 +37,7 @@ def test_an_edge_is_straight_within_two_micrometres(bow, sizes):
 def test_a_surface_through_a_planes_points_needs_its_normals_too(lean, is_flat):
     points = np.array([(x, y, 0.0) for x in range(4) for y in range(4)])
     normals = [(math.sin(lean) * (-1) ** (x + y), 0, math.cos(lean)) for x, y, _ in points]
-    assert bool(recognise(points, np.array(normals))) is is_flat
+    assert bool(recognise([(points, np.array(normals))])[0]) is is_flat
 
 
 @pytest.mark.parametrize(("beyond", "is_shaft"), [(0.018, False), (0.022, True)])

@@ -1,22 +1,25 @@
 """Boundary representations: from the bodies of a shape to the faces of a solid."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from oamonto.formats.step.columns import Entities
+from oamonto.formats.step.edges import Edge, read_edges
 from oamonto.formats.step.excerpts import Excerpt
-from oamonto.formats.step.geometry import Carrier, carrier, edge_points
+from oamonto.formats.step.geometry import Carrier, carriers
 from oamonto.formats.step.measures import Units
+from oamonto.formats.step.part21 import StepFile
 from oamonto.formats.step.records import Entity
 from oamonto.mechanics.feature_shapes import Shape
-from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.mechanics.frames import Frame, Matrix, cross
 from oamonto.mechanics.geometry.bodies import ExactBody, PlacedBody
-from oamonto.mechanics.geometry.curves import nearest_segments
-from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid, is_to_the_left
+from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid, is_to_the_left, segments_of
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.quick_dataclass import dataclass
 
@@ -30,6 +33,7 @@ MESHES = (
     "TRIANGULATED_SURFACE_SET",
     "COMPLEX_TRIANGULATED_SURFACE_SET",
 )
+_ON_A_SURFACE = ("ADVANCED_FACE", "FACE_SURFACE")
 
 
 @dataclass(frozen=True)
@@ -58,13 +62,11 @@ def chosen(bodies: Sequence[BodyItem]) -> list[BodyItem]:
 def read_faces(bodies: Sequence[BodyItem]) -> tuple[tuple[Face, ...], list[list[int]]]:
     """The faces of some bodies in their design's frame, and the keys of those of each body."""
     faces: list[Face] = []
-    known: dict[tuple[Entity, Units], list[Face]] = {}
+    known, met = _faces_by_body(bodies), set()
     keys = []
     for number, body in enumerate(bodies):
-        key = body.entity, body.units
-        is_repeat = key in known
-        if not is_repeat:
-            known[key] = _mended(list(_Faces(body.units).of(body.entity)))
+        is_repeat = (key := (body.entity, body.units)) in met
+        met.add(key)
         keys.append([face.key for face in known[key]])
         own = [face.moved(body.frame) for face in known[key]] if body.frame else known[key]
         faces += [_apart(face, number) for face in own] if is_repeat else own
@@ -104,17 +106,23 @@ def _mended(faces: list[Face]) -> list[Face]:
     some backwards, which shows in a seam outside the face, or in edges that all run as they do
     in the neighbouring faces.
     """
-    runs = Counter(
-        (e.key, e.points[1].tobytes(), e.points[-1].tobytes()) for f in faces for e in f.edges
-    )
+    keys = {edge.key for face in faces if _is_closed(face.surface) for edge in face.edges}
+    runs = Counter(_way(edge) for face in faces for edge in face.edges if edge.key in keys)
 
     def is_backwards(face: Face) -> bool:
-        is_closed = face.surface and face.surface.kind in (Shape.SPHERE, Shape.TORUS) and face.edges
-        ways = ((e.key, e.points[1].tobytes(), e.points[-1].tobytes()) for e in face.edges)
-        return bool(is_closed) and all(runs[way] > 1 for way in ways)
+        is_bounded = _is_closed(face.surface) and bool(face.edges)
+        return is_bounded and all(runs[_way(edge)] > 1 for edge in face.edges)
 
     mended = (_reversed(face) if is_backwards(face) else face for face in faces)
-    return [face for face in mended if len(face.extremes)]
+    return [face for face in mended if face.edges or len(face.extremes)]
+
+
+def _is_closed(surface: Surface | None) -> bool:
+    return surface is not None and surface.kind in (Shape.SPHERE, Shape.TORUS)
+
+
+def _way(edge: FaceEdge) -> tuple[int, bytes, bytes]:
+    return edge.key, edge.points[1].tobytes(), edge.points[-1].tobytes()
 
 
 def _reversed(face: Face) -> Face:
@@ -126,129 +134,145 @@ def _apart(face: Face, copy: int) -> Face:
     return replace(face, edges=tuple(replace(e, key=hash((e.key, copy))) for e in face.edges))
 
 
-class _Faces:
-    def __init__(self, units: Units) -> None:
-        self._units = units
-        self._vertices: dict[Entity, Vector] = {}
-        self._edges: dict[Entity, tuple[Matrix, bool]] = {}
-
-    def of(self, body: Entity) -> Iterator[Face]:
+def _faces_by_body(bodies: Sequence[BodyItem]) -> dict[tuple[Entity, Units], list[Face]]:
+    """The faces of all that are in the same file and units are read together."""
+    found: dict[tuple[Entity, Units], list[Face]] = {}
+    alike: dict[tuple[StepFile, Units], dict[Entity, list[tuple[int, bool]]]] = defaultdict(dict)
+    for body, units in dict.fromkeys((each.entity, each.units) for each in bodies):
         if body.is_a(*MESHES):
-            yield from self._meshes(body)
-            return
-        if body.is_a(*SHEETS):
-            shells = body.record().refs(1)
+            found[body, units] = _mended(list(_meshes(body, units)))
         else:
-            shells = body.record("MANIFOLD_SOLID_BREP", 1).refs(0)
-            shells += body.record("BREP_WITH_VOIDS", 2).refs(0)
-        for shell in shells:
-            record, outward = shell.record(), True
-            if shell.is_a("ORIENTED_CLOSED_SHELL", "ORIENTED_OPEN_SHELL"):
-                record, outward = record.ref(2).record(), record.flag(3)
-            for face in dict.fromkeys(record.refs(1)):
-                if face.is_a("ORIENTED_FACE"):
-                    yield self._face(face.record().ref(2), outward == face.record().flag(3))
-                else:
-                    yield self._face(face, outward)
+            alike[body.file, units][body] = list(_listed_faces(body))
+    for (file, units), listed in alike.items():
+        ids, outward = np.reshape([*chain(*listed.values())], (-1, 2)).T
+        faces = _faces(Entities(file, ids), outward > 0, units)
+        for body, own in listed.items():
+            found[body, units] = _mended(list(islice(faces, len(own))))
+    return found
 
-    def _meshes(self, body: Entity) -> Iterator[Face]:
-        """Facets say nothing sure of the surfaces that they stand for; they give the size alone."""
-        is_set = body.is_a("TESSELLATED_SOLID", "TESSELLATED_SHELL")
-        coordinates: dict[Entity, Matrix] = {}
-        for mesh in body.record().refs(1) if is_set else [body]:
-            if "TRIANGULATED" in mesh.types[0] and (listed := mesh.record().optional_ref(1)):
-                if listed not in coordinates:
-                    rows = [row.numbers() for row in listed.record().rows(2)]
-                    if any(len(row) != 3 for row in rows):
-                        raise listed.fault("has a point that is not in space")
-                    coordinates[listed] = np.reshape(rows, (-1, 3)) * self._units.length
-                yield Face(mesh.id, (), None, samples=coordinates[listed])
 
-    def _face(self, entity: Entity, outward: bool) -> Face:
-        if not entity.is_a("ADVANCED_FACE", "FACE_SURFACE", "FACE"):
-            raise entity.fault("stands where a face belongs")
-        record = entity.record()
-        edges, is_exact = [], True
-        for number, bound in enumerate(record.refs(1)):
-            said = bound.record()
-            forward = said.flag(2) == outward
-            for key, points, is_known in self._loop(said.ref(1)):
-                edges.append(FaceEdge(key, number, points if forward else points[::-1]))
-                is_exact &= is_known
-        rim = np.concatenate([edge.points for edge in edges] or [np.empty((0, 3))])
-        uses = Counter(edge.key for edge in edges)
-        bounds = tuple(e for e in edges if uses[e.key] == 1 and _has_length(e.points))
-        if entity.is_a("FACE"):
-            on, agrees = _polygon_plane(edges, outward), True
-        else:
-            on, agrees = carrier(record.ref(2), rim, self._units), record.flag(3)
-        sign = on.sign if agrees == outward else -on.sign
-        is_closed = on.surface and on.surface.kind in (Shape.SPHERE, Shape.TORUS)
-        if on.surface and is_exact and (bounds or is_closed):
-            face = Face(entity.id, bounds, on.surface, sign)
-            seams = [e.points for e in edges if uses[e.key] > 1 and len(e.points) > 2]
-            if is_closed and seams and not face.covers(seams[0][[len(seams[0]) // 2]])[0]:
-                return _reversed(face)
-            return face
-        spline = on.spline.facing(sign) if on.spline and is_exact else None
-        face = Face(entity.id, bounds, None, samples=rim, spline=spline)
-        return replace(face, samples=np.concatenate([rim, _within(face, on, sign)]))
-
-    def _loop(self, loop: Entity) -> Iterator[tuple[int, Matrix, bool]]:
-        """The key and the points of each edge, and whether its curve is of a kind that is read."""
-        if loop.is_a("POLY_LOOP"):
-            corners = loop.record().refs(1)
-            for start, end in zip(corners, corners[1:] + corners[:1], strict=True):
-                key = hash(frozenset((start.id, end.id)))
-                yield key, np.array([self._units.point(start), self._units.point(end)]), True
-        elif loop.is_a("EDGE_LOOP"):
-            for oriented in loop.record().refs(1):
-                record = oriented.record()
-                points, is_known = self._edge(edge := record.ref(3))
-                yield edge.id, points if record.flag(4) else points[::-1], is_known
-        elif not loop.is_a("VERTEX_LOOP"):
-            raise loop.fault("stands where a loop belongs")
-
-    def _edge(self, edge: Entity) -> tuple[Matrix, bool]:
-        if edge not in self._edges:
-            record = edge.record()
-            start, end = self._vertex(record.ref(1)), self._vertex(record.ref(2))
-            points = edge_points(record.ref(3), start, end, record.flag(4), self._units)
-            if points is None or len(points) < 2:
-                self._edges[edge] = np.array([start, end]), points is not None
+def _listed_faces(body: Entity) -> Iterator[tuple[int, bool]]:
+    """The number of each face, and whether it faces out of the material."""
+    if body.is_a(*SHEETS):
+        shells = body.record().refs(1)
+    else:
+        shells = body.record("MANIFOLD_SOLID_BREP", 1).refs(0)
+        shells += body.record("BREP_WITH_VOIDS", 2).refs(0)
+    for shell in shells:
+        record, outward = shell.record(), True
+        if shell.is_a("ORIENTED_CLOSED_SHELL", "ORIENTED_OPEN_SHELL"):
+            record, outward = record.ref(2).record(), record.flag(3)
+        for face in dict.fromkeys(record.refs(1)):
+            if face.is_a("ORIENTED_FACE"):
+                yield face.record().ref(2).id, outward == face.record().flag(3)
             else:
-                # Ends that agree to the last bit keep a loop closed for the even-odd rule.
-                points = points.copy()
-                points[0], points[-1] = start, end
-                self._edges[edge] = points, True
-        return self._edges[edge]
-
-    def _vertex(self, vertex: Entity) -> Vector:
-        if vertex not in self._vertices:
-            self._vertices[vertex] = self._units.point(vertex.record().ref(1))
-        return self._vertices[vertex]
+                yield face.id, outward
 
 
-def _has_length(line: Matrix) -> bool:
-    return line[0].tolist() != line[1].tolist() or bool((line != line[0]).any())
+def _meshes(body: Entity, units: Units) -> Iterator[Face]:
+    """Facets say nothing sure of the surfaces that they stand for; they give the size alone."""
+    is_set = body.is_a("TESSELLATED_SOLID", "TESSELLATED_SHELL")
+    coordinates: dict[Entity, Matrix] = {}
+    for mesh in body.record().refs(1) if is_set else [body]:
+        if "TRIANGULATED" in mesh.types[0] and (listed := mesh.record().optional_ref(1)):
+            if listed not in coordinates:
+                rows = [row.numbers() for row in listed.record().rows(2)]
+                if any(len(row) != 3 for row in rows):
+                    raise listed.fault("has a point that is not in space")
+                coordinates[listed] = np.reshape(rows, (-1, 3)) * units.length
+            yield Face(mesh.id, (), None, samples=coordinates[listed])
 
 
-def _polygon_plane(edges: list[FaceEdge], outward: bool) -> Carrier:
+def _faces(faces: Entities, outward: np.ndarray, units: Units) -> Iterator[Face]:
+    faces.require((*_ON_A_SURFACE, "FACE"), "stands where a face belongs")
+    (bounds,) = faces.read("refs")
+    loops, senses = bounds.values.read("ref flag")
+    in_turn = _loops(loops, senses == outward.repeat(bounds.counts), units)
+    rims = [_Rim.of(own) for own in bounds.split(in_turn)]
+    rows = faces.where(*_ON_A_SURFACE).tolist()
+    surfaces, agrees = faces[rows].read("- ref flag")
+    on = carriers(surfaces, [rims[row].lines for row in rows], units)
+    stated = dict(zip(rows, zip(on, agrees.tolist(), strict=True), strict=True))
+    for row, (key, is_outward) in enumerate(zip(faces.ids.tolist(), outward.tolist(), strict=True)):
+        own, is_agreed = stated.get(row) or (_polygon_plane(rims[row].lines, is_outward), True)
+        yield _face(key, rims[row], own, own.sign if is_agreed == is_outward else -own.sign)
+
+
+class _Rim(NamedTuple):
+    """All the edges of a face."""
+
+    lines: list[Matrix]
+    bounds: tuple[FaceEdge, ...]
+    """Those that are no seams, and have a length."""
+    seams: list[Matrix]
+    is_exact: bool
+
+    @classmethod
+    def of(cls, loops: list[list[tuple[Edge, Matrix]]]) -> "_Rim":
+        sides = [(number, *side) for number, loop in enumerate(loops) for side in loop]
+        keys = [edge.key for _, edge, _ in sides]
+        twice = len(set(keys)) < len(keys) and {k for k, n in Counter(keys).items() if n > 1}
+        bounds = [
+            FaceEdge(edge.key, number, points)
+            for number, edge, points in sides
+            if edge.has_length and not (twice and edge.key in twice)
+        ]
+        seams = [points for _, edge, points in sides if edge.key in twice] if twice else []
+        is_exact = all(edge.is_known for _, edge, _ in sides)
+        return cls([points for _, _, points in sides], tuple(bounds), seams, is_exact)
+
+
+def _face(key: int, rim: _Rim, on: Carrier, sign: int) -> Face:
+    is_closed = _is_closed(on.surface)
+    if on.surface and rim.is_exact and (rim.bounds or is_closed):
+        face = Face(key, rim.bounds, on.surface, sign)
+        seams = [line for line in rim.seams if len(line) > 2] if is_closed else []
+        if seams and not face.covers(seams[0][[len(seams[0]) // 2]])[0]:
+            return _reversed(face)
+        return face
+    spline = on.spline.facing(sign) if on.spline and rim.is_exact else None
+    samples = np.concatenate([*rim.lines, _within(rim.bounds, on, sign)])
+    return Face(key, rim.bounds, None, samples=samples, spline=spline)
+
+
+def _loops(loops: Entities, forward: np.ndarray, units: Units) -> list[list[tuple[Edge, Matrix]]]:
+    """The edges of each loop, each with its points as they run with the face on their left."""
+    loops.require(("EDGE_LOOP", "POLY_LOOP", "VERTEX_LOOP"), "stands where a loop belongs")
+    found: list[list[tuple[Edge, Matrix]]] = [[]] * len(loops)
+    (oriented,) = loops[rows := loops.where("EDGE_LOOP")].read("refs")
+    used, senses = oriented.values.read("- - ref flag")
+    distinct, places = used.distinct()
+    edges = map(read_edges(distinct, units).__getitem__, places.tolist())
+    ways = (senses == forward[rows].repeat(oriented.counts)).tolist()
+    sides = [(e, e.points if way else e.points[::-1]) for e, way in zip(edges, ways, strict=True)]
+    for row, own in zip(rows.tolist(), oriented.split(sides), strict=True):
+        found[row] = own
+    if len(rows := loops.where("POLY_LOOP")):
+        (corners,) = loops[rows].read("refs")
+        ids, points = corners.values.ids.tolist(), units.points(corners.values).tolist()
+        for row, own in zip(rows, corners.split([*zip(ids, points, strict=True)]), strict=True):
+            straight = (
+                Edge(hash(frozenset((one, other))), np.array([start, end]), True, start != end)
+                for (one, start), (other, end) in pairwise(own + own[:1])
+            )
+            found[row] = [(e, e.points if forward[row] else e.points[::-1]) for e in straight]
+    return found
+
+
+def _polygon_plane(lines: list[Matrix], outward: bool) -> Carrier:
     """The plane of a facet that names none, by Newell's method."""
-    normal = sum((np.cross(e.points[0], e.points[-1]) for e in edges), np.zeros(3))
+    normal = sum((cross(line[0], line[-1]) for line in lines), np.zeros(3))
     if normal @ normal < 1e-20:
         return Carrier()
-    frame = Frame.from_axes(edges[0].points[0], normal / np.linalg.norm(normal))
+    frame = Frame.from_axes(lines[0][0], normal / np.linalg.norm(normal))
     return Carrier(Surface(Shape.PLANE, frame), 1 if outward else -1)
 
 
-def _within(face: Face, on: Carrier, sign: int) -> Matrix:
-    """Those of a free-form surface's points that lie within the face's edges."""
+def _within(edges: Sequence[FaceEdge], on: Carrier, sign: int) -> Matrix:
+    """Those of a free-form surface's points that lie within a face's edges."""
     if on.points is None or on.normals is None:
         return np.empty((0, 3))
-    if not face.edges:
+    if not edges:
         return on.points
-    starts, ends = face.segments
-    nearest, _ = nearest_segments((starts + ends) / 2, on.points, on.points)
-    within = is_to_the_left(on.points, starts, ends, sign * on.normals[nearest])
-    return np.asarray(on.points[within])
+    starts, ends = segments_of([edge.points for edge in edges])
+    return on.points.compress(is_to_the_left(on.points, sign * on.normals, starts, ends), axis=0)

@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from oamonto.formats.step.columns import Entities
 from oamonto.formats.step.records import Entity
 from oamonto.formats.step.thresholds import MISNAMED_UNIT, ROUNDED_DEGREE
-from oamonto.mechanics.frames import Frame, Vector, perpendicular
-from oamonto.mechanics.precision import NOISE, ZERO
+from oamonto.mechanics.frames import Frame, Matrix, Vector, perpendicular
+from oamonto.mechanics.precision import NOISE, SAME_DIRECTION, ZERO
+from oamonto.mechanics.screw_theory import cross_rows
 from oamonto.quick_dataclass import dataclass
 from oamonto.units import significant
 
@@ -34,6 +36,28 @@ class Units:
 
     def point(self, entity: Entity) -> Vector:
         return np.array(entity.file.triple(entity)) * self.length
+
+    def points(self, entities: Entities) -> Matrix:
+        return entities.triples() * self.length
+
+    def frames(self, placements: Entities) -> tuple[np.ndarray, Matrix]:
+        """The rotations and the origins that `frame` gives, for many at once."""
+        rotations, origins = np.empty((len(placements), 3, 3)), np.empty((len(placements), 3))
+        usual = placements.where("AXIS2_PLACEMENT_3D")
+        points, axes, references = placements[usual].read("ref ref? ref?")
+        z, x = _directions(axes, 2), _directions(references, 0)
+        cosines = (x * z).sum(axis=1)
+        x = _units(x - cosines[:, None] * z)
+        rotations[usual], origins[usual] = (
+            np.stack([x, cross_rows(z, x), z], 2),
+            self.points(points),
+        )
+        is_odd = np.ones(len(placements), bool)
+        is_odd[usual] = ~(np.abs(cosines) < SAME_DIRECTION)
+        for row, placement in zip(is_odd.nonzero()[0], placements[is_odd], strict=True):
+            frame = self.frame(placement)
+            rotations[row], origins[row] = frame.rotation, frame.origin
+        return rotations, origins
 
     def frame(self, placement: Entity) -> Frame:
         """The frame of an axis placement, or of an operator that only turns and shifts."""
@@ -72,6 +96,19 @@ def direction(entity: Entity) -> Vector:
     if (length := math.hypot(*numbers)) < ZERO:
         raise entity.fault("has no length")
     return np.array(numbers) / length
+
+
+def _directions(entities: Entities, axis: int) -> Matrix:
+    """Unit vectors, along an axis where they are left out, and NaN where they have no length."""
+    found, is_stated = np.zeros((len(entities), 3)), entities.ids >= 0
+    found[:, axis] = 1
+    found[is_stated] = entities[is_stated].triples()
+    return _units(found)
+
+
+def _units(rows: Matrix) -> Matrix:
+    lengths = np.sqrt((rows * rows).sum(axis=1, keepdims=True))
+    return np.asarray(rows / np.where(lengths < ZERO, np.nan, lengths))
 
 
 def context_units(context: Entity | None) -> Units:

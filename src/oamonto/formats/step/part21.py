@@ -8,7 +8,7 @@ import math
 import re
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
@@ -39,11 +39,11 @@ _NEXT_ODD_STRING = re.compile(
     rb"(?>[^'/]++|'[^'\\\x80-\xff]*+'|" + COMMENT + rb"|/)*+(?:'([^']*+)'?|\Z)"
 )
 """The next string with an escape in it, or a byte beyond ASCII."""
-_NUMBER = rb"-?\d{1,30}+(?>\.\d*+)?+(?>E[+-]?0?\d\d?+)?+"
+NUMBER = rb"-?\d{1,30}+(?>\.\d*+)?+(?>E[+-]?0?\d\d?+)?+"
 # A spline's list of points or of knots is one token.
 _TOKEN = re.compile(
     rb"\( *+#\d{1,18}+(?> *+, *+#\d{1,18}+)++ *+\)|"
-    rb"\( *+" + _NUMBER + rb"(?> *+, *+" + _NUMBER + rb")++ *+\)|"
+    rb"\( *+" + NUMBER + rb"(?> *+, *+" + NUMBER + rb")++ *+\)|"
     rb"[(),;$*]|#\d{1,18}|[+-]?(?:\d++\.?\d*+|\.\d++)(?:[Ee][+-]?\d++)?|(?>'[^']*+')++"
     rb'|\.\w++\.|!?\w++|"\w*+"|' + COMMENT + rb"|\S"
 )
@@ -80,7 +80,9 @@ class StepFile:
         self._kind_by_words: dict[bytes, int] = {}
         self._ids = array("q")
         self._reference_bounds = array("q", [0])
-        self._index, self._references = self._link(self._read_sections())
+        self._kinds_of: dict[tuple[str, ...], np.ndarray] = {}
+        index, self._references = self._link(self._read_sections())
+        self._index, self._rows = index.by_id, index.rows
 
     def __len__(self) -> int:
         return len(self._ids)
@@ -102,6 +104,21 @@ class StepFile:
 
     def types_of(self, id: int) -> tuple[str, ...]:
         return self._types[self._kinds[self._index[id]]]
+
+    def are(self, ids: Integers, types: tuple[str, ...]) -> np.ndarray:
+        """Which of some instances are written as one of these types."""
+        if types not in self._kinds_of:
+            self._kinds_of[types] = np.array(
+                [not set(own).isdisjoint(types) for own in self._types]
+            )
+        return np.asarray(self._kinds_of[types][np.asarray(self._kinds)[self._rows(ids)]])
+
+    def lines(self, ids: Integers) -> bytes:
+        """Some instances as they are written, each on a line of its own and without its `#`."""
+        rows, data = self._rows(ids), self._data
+        starts, ends = np.asarray(self._starts)[rows], np.asarray(self._ends)[rows]
+        spans = zip(starts.tolist(), ends.tolist(), strict=True)
+        return b"\n".join([data[start:end] for start, end in spans])
 
     def place_of(self, id: int) -> Place:
         return Place(self.name, self._line(self._starts[self._index[id]]), f"#{id}")
@@ -337,9 +354,7 @@ class StepFile:
             self._types.append(tuple(words.decode().upper().split(" ")))
         return self._kind_by_words[words]
 
-    def _link(
-        self, references: list[tuple[Integers, Integers]]
-    ) -> tuple[Mapping[int, int] | Sequence[int], References]:
+    def _link(self, references: list[tuple[Integers, Integers]]) -> tuple[RowIndex, References]:
         """Raises InputError for a number that is defined twice, or not at all."""
         ids, index = np.asarray(self._ids), RowIndex(np.asarray(self._ids))
         if (index.rows(ids) != np.arange(len(ids))).any():
@@ -352,7 +367,7 @@ class StepFile:
                 cause = f"#{_shown(written[0][1:])} is referred to, but the file does not define it"
                 raise InputError(cause, Place(self.name, self._line(missing[0])))
         targets = np.concatenate([np.empty(0, np.int32), *links])
-        return index.by_id, References(np.asarray(self._reference_bounds), targets)
+        return index, References(np.asarray(self._reference_bounds), targets)
 
     def _defined_twice(self) -> InputError:
         rows: dict[int, int] = {}

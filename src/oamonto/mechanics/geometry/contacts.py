@@ -10,7 +10,7 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.boxes import BoxIndex, box_of, grown
-from oamonto.mechanics.geometry.curves import DEFLECTION, nearest_segments
+from oamonto.mechanics.geometry.curves import DEFLECTION, distances
 from oamonto.mechanics.geometry.features import Patch
 from oamonto.mechanics.geometry.solids import Face, heights_at, swept_arc
 from oamonto.mechanics.geometry.thresholds import (
@@ -141,7 +141,7 @@ def is_clear_of_edges(face: Face, points: Matrix, margin: float) -> np.ndarray:
     if len(points):
         starts, ends = face.segments_near(grown(box_of(points), margin))
         if len(starts):
-            return nearest_segments(points, starts, ends)[1] > margin
+            return distances(points, starts, ends) > margin
     return np.ones(len(points), bool)
 
 
@@ -210,6 +210,6 @@ def _points_in_both(one: list[Matrix], other: list[Matrix]) -> Matrix:
         low, span = np.column_stack([u[row], heights[row, column]]), spans[row, column]
         middles = low + np.outer(span / 2, [0, 1])
         samples = (middles[:4], middles[4:]) if len(middles) else ()
-        if any((nearest_segments(each, first, last)[1] > _EDGE_MARGIN).any() for each in samples):
+        if any((distances(each, first, last) > _EDGE_MARGIN).any() for each in samples):
             found += [low, low + np.outer(span, [0, 1])]
     return np.concatenate(found)

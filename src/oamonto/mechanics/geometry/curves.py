@@ -1,11 +1,12 @@
 """The edges of faces as polylines whose corners lie on their curves. Lengths are in mm."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
-from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.precision import NOISE, SAME_POINT, TINY
 
 DEFLECTION = 0.01
@@ -15,43 +16,59 @@ _SAME_END = DEFLECTION / 10
 _MOST_POINTS = 4096
 
 
-def arc(frame: Frame, radii: tuple[float, float], start: Vector, end: Vector) -> Matrix:
-    """An ellipse or a circle, anticlockwise about z. It is whole if it ends where it starts.
+def arcs(centres: Matrix, axes: np.ndarray, ends: np.ndarray) -> list[Matrix]:
+    """Ellipses or circles, each with two half axes and two ends as rows.
 
-    The points where it reaches furthest along x, y and z are among the corners.
+    Each runs from its first half axis towards its second, and is whole if it ends where it starts.
+    The points where it reaches furthest along x, y and z are among its corners.
     """
-    axes = frame.rotation[:, :2] * radii
-    (x, y, _), (last_x, last_y, _) = (
-        (np.array([start, end]) - frame.origin) @ frame.rotation
-    ).tolist()
-    first = math.atan2(y / radii[1], x / radii[0])
-    last = math.atan2(last_y / radii[1], last_x / radii[0])
-    sweep = (last - first) % math.tau if math.dist(start, end) > SAME_POINT else math.tau
-    step = min(math.sqrt(8 * DEFLECTION / max(radii)), math.tau / 32)
-    pieces = min(math.ceil(sweep / step) + 2, _MOST_POINTS) - 1
-    furthest = [(math.atan2(minor, major) - first) % math.pi for major, minor in axes.tolist()]
-    extra = [turn for each in furthest for turn in (each, each + math.pi) if turn <= sweep]
-    turns = np.concatenate([np.arange(pieces) * (sweep / pieces), [sweep, *extra]])
-    turns.sort()
-    is_apart = np.ones(len(turns), bool)
-    is_apart[1:] = turns[1:] - turns[:-1] > NOISE
-    angles = first + turns[is_apart, None]
-    return np.asarray(frame.origin + np.cos(angles) * axes[:, 0] + np.sin(angles) * axes[:, 1])
+    squares = _dots(axes, axes)
+    x, y = (axes @ (ends - centres[:, None]).swapaxes(1, 2) / squares[..., None]).swapaxes(0, 1)
+    first, last = np.arctan2(y, x).T
+    chords = ends[:, 1] - ends[:, 0]
+    sweeps = np.where(_dots(chords, chords) > SAME_POINT**2, (last - first) % math.tau, math.tau)
+    steps = np.minimum(np.sqrt(8 * DEFLECTION / np.sqrt(squares.max(axis=1))), math.tau / 32)
+    counts = np.minimum(np.ceil(sweeps / steps - NOISE) + 2, _MOST_POINTS).astype(int)
+    owners = np.arange(len(counts)).repeat(counts)
+    places = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+    furthest = (np.arctan2(axes[:, 1], axes[:, 0]) - first[:, None]) % math.pi
+    furthest = np.concatenate([furthest, furthest + math.pi], axis=1)
+    is_passed = furthest <= sweeps[:, None]
+    turns = np.append(places * (sweeps / (counts - 1))[owners], furthest[is_passed])
+    owners = np.append(owners, is_passed.nonzero()[0])
+    order = (owners + 1j * turns).argsort(kind="stable")
+    owners, turns = owners[order], turns[order]
+    is_apart = np.append(True, (turns[1:] - turns[:-1] > NOISE) | (owners[1:] > owners[:-1]))
+    owners = owners[is_apart]
+    angles = (first[owners] + turns[is_apart])[:, None]
+    centres, major, minor = (each.take(owners, 0) for each in (centres, axes[:, 0], axes[:, 1]))
+    return _by_owner(centres + np.cos(angles) * major + np.sin(angles) * minor, owners)
 
 
-def flattened(curve: Callable[[Vector], Matrix], parameters: Vector) -> Matrix:
-    """A curve at these parameters and at as many between as keep it within the deflection."""
-    points = curve(parameters)
-    while len(parameters) < _MOST_POINTS:
-        between = (parameters[:-1] + parameters[1:]) / 2
-        middles = curve(between)
-        _, astray = _feet(middles, points[:-1], points[1:])
-        coarse = np.flatnonzero(astray > DEFLECTION)
-        if not len(coarse):
+def flattened(
+    curves: Callable[[np.ndarray, Vector], Matrix], parameters: Sequence[Vector]
+) -> list[Matrix]:
+    """Some curves, each at its parameters and at as many between as keep it within the deflection.
+
+    `curves` gives the points for the numbers of curves and a parameter on each.
+    """
+    owners = np.arange(len(parameters)).repeat([len(each) for each in parameters])
+    points = curves(owners, at := np.concatenate(parameters))
+    untried = (owners[1:] == owners[:-1]).nonzero()[0]
+    while len(untried := untried[np.bincount(owners)[owners[untried]] < _MOST_POINTS]):
+        between = (at[untried] + at[untried + 1]) / 2
+        middles = curves(owners[untried], between)
+        _, astray = _feet(middles, points.take(untried, 0), points.take(untried + 1, 0))
+        if not (is_coarse := astray > DEFLECTION).any():
             break
-        parameters = np.insert(parameters, coarse + 1, between[coarse])
-        points = np.insert(points, coarse + 1, middles[coarse], axis=0)
-    return points
+        after = untried[is_coarse] + 1
+        owners, at = (
+            np.insert(owners, after, owners[after]),
+            np.insert(at, after, between[is_coarse]),
+        )
+        points = np.insert(points, after, middles[is_coarse], axis=0)
+        untried = ((after + np.arange(len(after)))[:, None] + [-1, 0]).ravel()
+    return _by_owner(points, owners)
 
 
 def trimmed(points: Matrix, start: Vector, end: Vector) -> Matrix:
@@ -69,29 +86,35 @@ def trimmed(points: Matrix, start: Vector, end: Vector) -> Matrix:
     return np.vstack([start, between, end])
 
 
-def nearest_segments(points: Matrix, starts: Matrix, ends: Matrix) -> tuple[np.ndarray, Vector]:
-    """For each point, in a plane or in space, the index of the nearest segment and its distance."""
-    here, first, along = points - starts[0], starts - starts[0], ends - starts
-    lengths, away = np.sqrt(_dots(along, along)), _dots(first, first)
+def nearest_segments(points: Matrix, starts: Matrix, ends: Matrix) -> np.ndarray:
+    """For each point, in a plane or in space, the index of the nearest segment."""
+    here = np.ones((len(points), starts.shape[1] + 1))
+    here[:, :-1], first, along = points - starts[0], starts - starts[0], ends - starts
+    lengths = np.sqrt(_dots(along, along))
     along = along / np.maximum(lengths, TINY)[:, None]
-    noise = NOISE * (1 + away.max() + lengths.max() ** 2 + _dots(here, here).max(initial=0))
-    here = np.column_stack([here, np.ones(len(here))])
-    onto = np.vstack([along.T, -_dots(first, along)])
-    to_starts = np.vstack([-2 * first.T, away])
-    step, candidates = max(1, 16_000 // len(starts)), [np.empty(0, int)]
+    onto = np.concatenate([along.T, [-_dots(first, along)]])
+    to_starts = np.concatenate([-2 * first.T, [_dots(first, first)]])
+    step, found = max(1, 16_000 // len(starts)), np.empty(len(points), int)
     for at in range(0, len(points), step):
         # Products of matrices give the squares of the distances, less a constant for each point.
-        # They are quick but rounded, so those that may be the least are measured again.
-        reach, rough = here[at : at + step] @ onto, here[at : at + step] @ to_starts
+        reach, squares = here[at : at + step] @ onto, here[at : at + step] @ to_starts
         foot = np.minimum(np.maximum(reach, 0), lengths)
         reach += reach - foot
-        rough -= reach * foot
-        is_near = rough <= rough.min(axis=1, keepdims=True) + noise
-        candidates.append(np.flatnonzero(is_near) + at * len(starts))
-    rows, near = np.divmod(np.concatenate(candidates), len(starts))
-    apart = _feet(points[rows], starts[near], ends[near])[1]
-    best = np.lexsort([apart, rows])[rows.searchsorted(np.arange(len(points)))]
-    return near[best], apart[best]
+        squares -= reach * foot
+        found[at : at + step] = squares.argmin(axis=1)
+    return found
+
+
+def distances(points: Matrix, starts: Matrix, ends: Matrix) -> Vector:
+    """How far each point lies from the nearest segment."""
+    nearest = nearest_segments(points, starts, ends)
+    return _feet(points, starts.take(nearest, 0), ends.take(nearest, 0))[1]
+
+
+def _by_owner(points: Matrix, owners: np.ndarray) -> list[Matrix]:
+    return [
+        points[start:end] for start, end in pairwise([0, *np.bincount(owners).cumsum().tolist()])
+    ]
 
 
 def _position(points: Matrix, point: Vector) -> float:

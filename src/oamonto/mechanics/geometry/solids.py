@@ -18,6 +18,7 @@ from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import SAME_POINT
+from oamonto.mechanics.screw_theory import cross_rows
 from oamonto.quick_dataclass import dataclass
 
 _AXES = np.vstack([np.eye(3), -np.eye(3)])
@@ -205,18 +206,24 @@ def segments_of(lines: list[Matrix]) -> tuple[Matrix, Matrix]:
     return starts, np.concatenate([line[1:] for line in lines] or [_NO_POINTS])
 
 
-def is_to_the_left(points: Matrix, starts: Matrix, ends: Matrix, normals: Matrix) -> np.ndarray:
-    """Which points lie on the left of the nearest segment, seen against that segment's normal."""
-    # Shortened, two segments do not tie at their corner: the one that faces the point wins.
+def is_to_the_left(points: Matrix, normals: Matrix, starts: Matrix, ends: Matrix) -> np.ndarray:
+    """Which points of a surface lie left of the nearest segment, seen against its normals."""
     along = ends - starts
-    kept = np.linalg.norm(along, axis=1) > SAME_POINT
-    if not kept.any():
+    lengths = np.sqrt(np.einsum("ij,ij->i", along, along))[:, None]
+    if not len(kept := (lengths[:, 0] > SAME_POINT).nonzero()[0]):
         return np.ones(len(points), bool)
-    along, starts, normals = along[kept], starts[kept], normals[kept]
-    nudge = 1e-4 * along / np.linalg.norm(along, axis=1, keepdims=True)
-    nearest, _ = nearest_segments(points, starts + nudge, starts + along - nudge)
-    left = np.cross(normals[nearest], along[nearest])
-    return np.asarray(((points - starts[nearest]) * left).sum(axis=1) > 0)
+    along, starts, lengths = (each.take(kept, 0) for each in (along, starts, lengths))
+    # A segment has the normal of the point that is nearest to its middle.
+    offsets = points - points[0]
+    ahead = (starts + along / 2 - points[0]) @ offsets.T
+    ahead -= np.einsum("ij,ij->i", offsets, offsets) / 2
+    left = cross_rows(normals.take(ahead.argmax(axis=1), 0), along)
+    # Shortened, two segments do not tie at their corner: the one that faces the point wins.
+    nudge = 1e-4 * along / lengths
+    nearest = nearest_segments(points, starts + nudge, starts + along - nudge)
+    return np.asarray(
+        np.einsum("ij,ij->i", points - starts.take(nearest, 0), left.take(nearest, 0)) > 0
+    )
 
 
 def swept_arc(turns: Matrix) -> tuple[float, float, float]:
@@ -243,7 +250,7 @@ def heights_at(u: Vector, first: Matrix, last: Matrix) -> Matrix:
 
 def _is_within_on_sphere(points: Matrix, starts: Matrix, ends: Matrix) -> np.ndarray:
     """Triangles from a point's antipode to the edges add up to the area, less 4π if within."""
-    turned = -points @ np.cross(starts, ends).T
+    turned = -points @ cross_rows(starts, ends).T
     spread = 1 - points @ (starts + ends).T + (starts * ends).sum(axis=1)
     return np.asarray(np.arctan2(turned, spread).sum(axis=1) < 0)
 

@@ -1,9 +1,17 @@
 """Rational B-splines, evaluated as in Piegl and Tiller, The NURBS Book, chapters 2 and 4."""
 
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.mechanics.geometry.curves import flattened
 from oamonto.quick_dataclass import dataclass
+
+_BATCH = 4096
+"""So many points of curves at a time stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,16 +28,7 @@ class Basis:
 
     def parameters(self, per_span: int, most: int) -> Vector:
         """At most `most` parameters from end to end, evenly spread within each span."""
-        breaks = sorted(set(self.knots[self.degree : self.count + 1].tolist()))
-        spans = len(breaks) - 1
-        steps = np.linspace(0, spans, min(spans * per_span + 1, most))
-        return np.asarray(np.interp(steps, np.arange(spans + 1), breaks))
-
-    def blend(self, control: Matrix, parameters: Vector) -> Matrix:
-        """The blend of control values, which run along the first axis, at each parameter."""
-        numbers, weights, _ = self.functions(parameters)
-        blended = weights.T[:, None] @ control.reshape(len(control), -1)[numbers]
-        return np.asarray(blended.reshape(len(parameters), *control.shape[1:]))
+        return _parameters(self, per_span, most)
 
     def with_slopes(self, parameters: Vector) -> tuple[np.ndarray, np.ndarray]:
         """For each parameter: which functions are not zero, and their values and derivatives."""
@@ -41,18 +40,26 @@ class Basis:
 
     def functions(self, parameters: Vector) -> tuple[np.ndarray, Matrix, Matrix]:
         """Which functions are not zero at each parameter, their values, and the terms of those."""
-        degree, knots = self.degree, self.knots
-        last = knots.searchsorted(knots[self.count]) - 1
-        span = np.minimum(np.maximum(knots.searchsorted(parameters, "right") - 1, degree), last)
-        near = knots[span + np.arange(1 - degree, degree + 1)[:, None]] - parameters
-        weights = np.zeros((degree + 1, len(parameters)))
-        weights[0] = 1
-        for level in range(1, degree + 1):  # algorithm A2.2
-            before, after = near[degree - level : degree], near[degree : degree + level]
-            shares = weights[:level] / (after - before)
-            weights[:level] = shares * after
-            weights[1 : level + 1] -= shares * before
-        return span[:, None] + np.arange(-degree, 1), weights, shares
+        span = self.knots.searchsorted(parameters, "right") - 1
+        span = np.minimum(np.maximum(span, self.degree), self.last_span)
+        weights, shares = _functions(self.degree, self.knots, span, parameters)
+        return span[:, None] + np.arange(-self.degree, 1), weights, shares
+
+    @cached_property
+    def last_span(self) -> int:
+        return int(self.knots.searchsorted(self.knots[self.count])) - 1
+
+
+class SplineCurve(NamedTuple):
+    basis: Basis
+    control: Matrix
+    """Homogeneous rows (wx, wy, wz, w)."""
+
+    def sampled(self, most: int) -> tuple[Matrix, Matrix]:
+        """At most so many points spread along it, and the way that it runs at each."""
+        points, ahead = (_sampling(self.basis, most) @ self.control).reshape(2, -1, 4)
+        points = points[:, :3] / points[:, 3:]
+        return points, ahead[:, :3] - points * ahead[:, 3:]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +76,15 @@ class Spline:
     def moved(self, by: Frame) -> "Spline":
         return Spline(self.bases, self.control @ by.matrix.T)
 
+    def sampled(self, most: int) -> tuple[Matrix, Matrix, Matrix]:
+        """A grid of at most so many points each way, and the ways that u and v run at each."""
+        by_u, by_v = (_sampling(basis, most) for basis in self.bases)
+        grid = by_u @ self.control.transpose(2, 0, 1) @ by_v.T
+        grid = grid.reshape(4, 2, len(by_u) // 2, 2, -1).transpose(1, 3, 0, 2, 4).reshape(4, 4, -1)
+        grid = grid[:3] / grid[0, 3]
+        points, along_v, along_u = grid[:, :3]
+        return points.T, (along_u - points * grid[2, 3]).T, (along_v - points * grid[1, 3]).T
+
     def tangents(self, uv: Matrix) -> np.ndarray:
         """For rows of u and v: each one's point, and the derivatives by u and by v."""
         (rows, by_u), (columns, by_v) = map(Basis.with_slopes, self.bases, uv.T)
@@ -80,14 +96,73 @@ class Spline:
         return np.asarray(found[..., :3])
 
 
-def curve_points(basis: Basis, control: Matrix, parameters: Vector) -> Matrix:
-    """Points of a curve whose control points are homogeneous rows (wx, wy, wz, w)."""
-    points = basis.blend(control, parameters)
-    return points[:, :3] / points[:, 3:]
+def polylines(curves: Sequence[SplineCurve]) -> list[Matrix]:
+    """Each curve from end to end. All of one degree are worked out together."""
+    found: dict[int, Matrix] = {}
+    for degree in {curve.basis.degree for curve in curves}:
+        alike = {at: curve for at, curve in enumerate(curves) if curve.basis.degree == degree}
+        first = [each.basis.parameters(1 if degree == 1 else 4, 2048) for each in alike.values()]
+        found.update(zip(alike, flattened(_Curves([*alike.values()]).at, first), strict=True))
+    return [found[at] for at in range(len(curves))]
 
 
-def surface_points(bases: tuple[Basis, Basis], control: Matrix, u: Vector, v: Vector) -> Matrix:
-    """A grid of points, by u and then v, of a surface with a grid of homogeneous control points."""
-    rows = bases[0].blend(control, u)
-    points = bases[1].blend(rows.swapaxes(0, 1), v).swapaxes(0, 1)
-    return points[..., :3] / points[..., 3:]
+class _Curves:
+    """Curves of one degree, with all their knots in one row and their control points in another."""
+
+    def __init__(self, curves: Sequence[SplineCurve]) -> None:
+        bases = [curve.basis for curve in curves]
+        sizes = np.array([len(basis.knots) for basis in bases])
+        self._degree, starts = bases[0].degree, sizes.cumsum() - sizes
+        self._first_spans = starts + self._degree
+        self._last_spans = starts + [basis.last_span for basis in bases]
+        self._knots = np.concatenate([basis.knots for basis in bases])
+        # Complex numbers are in order by their real parts first, here by curve and then by knot.
+        self._keys = np.arange(len(bases)).repeat(sizes) + 1j * self._knots
+        self._control = np.concatenate([curve.control for curve in curves]).T.copy()
+
+    def at(self, owners: np.ndarray, parameters: Vector) -> Matrix:
+        batches = (slice(at, at + _BATCH) for at in range(0, len(owners), _BATCH))
+        return np.concatenate([self._at(owners[each], parameters[each]) for each in batches])
+
+    def _at(self, owners: np.ndarray, parameters: Vector) -> Matrix:
+        span = self._keys.searchsorted(owners + 1j * parameters, "right") - 1
+        span = np.minimum(np.maximum(span, self._first_spans[owners]), self._last_spans[owners])
+        weights, _ = _functions(self._degree, self._knots, span, parameters)
+        numbers = span - owners * (self._degree + 1) + np.arange(-self._degree, 1)[:, None]
+        blended = np.einsum("ijk,jk->ik", self._control.take(numbers, axis=1), weights)
+        return np.asarray((blended[:3] / blended[3]).T.copy())
+
+
+def _functions(
+    degree: int, knots: Vector, span: np.ndarray, parameters: Vector
+) -> tuple[Matrix, Matrix]:
+    """Algorithm A2.2: the functions that are not zero in each parameter's span, and their terms."""
+    near = knots[span + np.arange(1 - degree, degree + 1)[:, None]] - parameters
+    weights = np.zeros((degree + 1, len(parameters)))
+    weights[0] = 1
+    for level in range(1, degree + 1):
+        before, after = near[degree - level : degree], near[degree : degree + level]
+        shares = weights[:level] / (after - before)
+        weights[:level] = shares * after
+        weights[1 : level + 1] -= shares * before
+    return weights, shares
+
+
+@lru_cache(maxsize=64)
+def _parameters(basis: Basis, per_span: int, most: int) -> Vector:
+    breaks = sorted(set(basis.knots[basis.degree : basis.count + 1].tolist()))
+    spans = len(breaks) - 1
+    steps = min(spans * per_span, most - 1)
+    return np.asarray(np.interp(np.arange(steps + 1) * spans / steps, np.arange(spans + 1), breaks))
+
+
+@lru_cache(maxsize=64)
+def _sampling(basis: Basis, most: int) -> Matrix:
+    """Rows of all functions' values at some parameters, and then of their rise across each."""
+    at = basis.parameters(8, most)
+    step = 1e-6 * (at[-1] - at[0])
+    numbers, weights, _ = basis.functions(np.concatenate([at, at + step, at - step]))
+    values = np.zeros((len(numbers), basis.count))
+    values[np.arange(len(numbers))[:, None], numbers] = weights.T
+    here, ahead, behind = values.reshape(3, len(at), -1)
+    return np.concatenate([here, ahead - behind])

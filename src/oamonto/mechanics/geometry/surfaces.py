@@ -1,15 +1,13 @@
-"""Planes, cylinders, cones, spheres and tori, and fitting one to points. In mm and rad."""
+"""Planes, cylinders, cones, spheres and tori. In mm and rad."""
 
 import math
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
-from oamonto.mechanics.geometry.thresholds import FIT_ANGLE, FIT_TOLERANCE
+from oamonto.mechanics.precision import LAST_DIGIT, TINY
 from oamonto.quick_dataclass import dataclass
 
 ELEMENTARY = (Shape.PLANE, Shape.CYLINDER, Shape.CONE, Shape.SPHERE, Shape.TORUS)
@@ -88,71 +86,27 @@ class Surface:
         )
 
 
-def recognise(points: Matrix, normals: Matrix) -> Surface | None:
-    """The simplest elementary surface through points with these unit normals, if there is one."""
-    points = points - (centre := points.mean(axis=0))
-    for guess in (_plane, _cylinder, _sphere, _cone, _torus):
-        # A fit to the wrong kind of surface may be singular, which only means that it is not that.
-        with suppress(ValueError, np.linalg.LinAlgError), np.errstate(all="ignore"):
-            for surface in guess(points, normals):
-                is_on = np.abs(surface.distance(points)).max() < FIT_TOLERANCE
-                if is_on and _least_cosine(surface.normals(points), normals) > math.cos(FIT_ANGLE):
-                    return surface.moved(Frame(np.eye(3), centre))
-    return None
-
-
-def _least_cosine(some: Matrix, others: Matrix) -> float:
-    return float(np.abs((some * others).sum(axis=1)).min())
-
-
-def _plane(points: Matrix, normals: Matrix) -> Iterator[Surface]:
-    yield Surface(Shape.PLANE, Frame.from_axes(z=_least_direction(points)))
-
-
-def _cylinder(points: Matrix, normals: Matrix) -> Iterator[Surface]:
-    frame = Frame.from_axes(z=_least_direction(normals))
-    centre, radius = fit_round((points @ frame.rotation)[:, :2])
-    yield Surface(Shape.CYLINDER, Frame(frame.rotation, frame.point([*centre, 0])), radius)
-
-
-def _sphere(points: Matrix, normals: Matrix) -> Iterator[Surface]:
-    centre, radius = fit_round(points)
-    yield Surface(Shape.SPHERE, Frame.from_axes(centre), radius)
-
-
-def _cone(points: Matrix, normals: Matrix) -> Iterator[Surface]:
-    """A cone's tangent planes meet in its apex, and its normals make one angle with its axis."""
-    apex = np.linalg.lstsq(normals, (normals * points).sum(axis=1))[0]
-    axis = _least_direction(normals - normals.mean(axis=0))
-    axis = axis if axis @ apex < 0 else -axis
-    heights = (points - apex) @ axis
-    radii = np.linalg.norm(points - apex - np.outer(heights, axis), axis=1)
-    yield Surface(
-        Shape.CONE, Frame.from_axes(apex, axis), angle=math.atan2(radii.sum(), heights.sum())
-    )
-
-
-def _torus(points: Matrix, normals: Matrix) -> Iterator[Surface]:
-    """All normal lines meet the axis: direction · (p × n) + moment · n = 0."""
-    moments = np.cross(points, normals)
-    solved = np.linalg.lstsq(normals, moments)[0]
-    axis = _least_direction(moments - normals @ solved)
-    frame = Frame.from_axes(np.cross(axis, -solved @ axis), axis)
-    x, y, z = ((points - frame.origin) @ frame.rotation).T
-    (radius, height), tube = fit_round(np.column_stack([np.hypot(x, y), z]))
-    if radius > 0:
-        yield Surface(Shape.TORUS, Frame(frame.rotation, frame.point([0, 0, height])), radius, tube)
-
-
 def fit_round(points: Matrix) -> tuple[Vector, float]:
     """The centre and radius of the circle, or in space the sphere, nearest to some points."""
-    mean = points.mean(axis=0)
-    offsets = points - mean
-    terms = np.column_stack([2 * offsets, np.ones(len(points))])
-    centre = np.linalg.lstsq(terms, (offsets**2).sum(axis=1))[0][:-1]
-    return mean + centre, float(np.linalg.norm(offsets - centre, axis=1).mean())
+    centre, radius, _ = fit_rounds(np.ascontiguousarray(points.T))
+    return centre, float(radius)
 
 
-def _least_direction(rows: Matrix) -> Vector:
-    """The unit vector most nearly square to all rows."""
-    return np.asarray(np.linalg.svd(rows, full_matrices=False)[2][-1])
+def fit_rounds(points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The same for many sets of points, each a row a coordinate, and how far off each point is."""
+    means = points.sum(axis=-1, keepdims=True) / points.shape[-1]
+    offsets = points - means
+    centres = least_squares(offsets, (offsets * offsets).sum(axis=-2, keepdims=True)) / 2
+    offsets -= centres
+    radii = np.sqrt((offsets * offsets).sum(axis=-2))
+    radius = radii.sum(axis=-1) / points.shape[-1]
+    return (means + centres)[..., 0], radius, radii - radius[..., None]
+
+
+def least_squares(terms: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """For each row of targets, a column of the factors that bring rows of terms nearest to it."""
+    squares = terms @ terms.swapaxes(-1, -2)
+    # A trace of damping gives some answer where the terms leave it open.
+    damping = LAST_DIGIT * squares.trace(axis1=-2, axis2=-1)[..., None, None] + TINY
+    damped = squares + damping * np.eye(terms.shape[-2])
+    return np.linalg.solve(damped, terms @ targets.swapaxes(-1, -2))
