@@ -98,7 +98,7 @@ def teeth(number, depth):
     return [(n + along, up) for n in range(number) for along, up in tooth]
 
 
-def wheel(number, missing=0):
-    """The outline of teeth of module 1, and a gear's depth."""
-    corners = ((math.tau * a / number, number / 2 - 1.25 + up) for a, up in teeth(number, 2.25))
+def wheel(number, missing=0, depth=2.25):
+    """The outline of teeth of module 1, by default of a gear's depth."""
+    corners = ((math.tau * a / number, number / 2 - 1.25 + up) for a, up in teeth(number, depth))
     return [(r * math.cos(turn), r * math.sin(turn)) for turn, r in corners][4 * missing :]

@@ -26,10 +26,14 @@ FASTENERS = {
     "countersunk-head": "shape headForm=countersunk: headFlatCount=0|6 headTaper=0.51|0.5",
     "round-head": "shape RoundHead: headFlatCount=0|6 headTaper=0.5|0.51",
     "plain-head": "shape headForm=plain: RoundHead driveFaceCount=0|1",
-    "button-head": "shape headForm=button: RoundHead driveFaceCount=1|0 crownRatio=0.79|0.8",
+    "button-head": "shape headForm=button: RoundHead driveFaceCount=1|0 crownRatio=0.79|0.8"
+    " headHeightRatio=0.68|0.69",
+    "raised-pan-head": "shape headForm=pan: RoundHead driveFaceCount=1|0 crownRatio=0.79|0.8"
+    " headHeightRatio=0.69|0.68",
     "socket-head": f"shape headForm=socket: {DRIVEN} socketSideCount=6|4",
-    "high-socket-head": f"shape headForm=socket: {DRIVEN} headHeightRatio=0.86|0.85",
-    "pan-head": f"shape headForm=pan: {DRIVEN} socketSideCount=0,4|6 headHeightRatio=0.85|0.86",
+    "high-socket-head": f"shape headForm=socket: {DRIVEN} headHeightRatio=0.86|0.85"
+    " headRatio=2.2|2.3",
+    "pan-head": f"shape headForm=pan: {DRIVEN} socketSideCount=0,4|6 headHeightRatio=0.6,0.85|0.86",
     "headed-shank": f"shape HeadedShank: hasHead={YES} turnedShare=0.81|0.8 measuredShank=64|65"
     " headRatio=1.25,3|1.24,3.1 headHeightRatio=1.6|1.7",
     "screw-by-drive": "design Screw: HeadedShank driveFaceCount=2,60|1,61 grooveCount=1|2",
@@ -37,6 +41,14 @@ FASTENERS = {
     " headHeightRatio=1.15|1.16 grooveCount=0|1",
     "bolt-by-square-head": "design Bolt: HeadedShank headForm=square|plain nearestThread=M6"
     " headHeightRatio=0.8|0.81 shankRatio=2|1.9",
+    "carriage-bolt": "design Bolt: HeadedShank RoundHead flatCount=4|0 crownRatio=0.79|0.8"
+    " nearestThread=M8",
+    "thumb-screw": "design Screw: measuredShank=4 headRatio=5|5.1 headHeightRatio=3|3.1"
+    " nearestThread=M4 stepCount=0|1 turnedShare=0.96|0.95 @row Knurl rowPitchDiameter=6.1|6",
+    "thumb-screw-or-knob": f"design elementDoubt: hasDrawnThread={NO} driveFaceCount=0|3"
+    " @row Knurl @design Screw",
+    "thumb-screw-by-name": f"design Screw: hasHead={YES}"
+    " nameInFile=_thumb_screw_m4_,_wing_bolt_,_rändelschraube_|_thumb_screw_holder_,_screw_",
     "screw-by-thread": f"design Screw: hasHead={YES} hasDrawnThread={YES} threadRatio=0.9|0.89"
     " headRatio=1.4|1.39 headHeightRatio=2.5|2.6 threadFlankAngle=21|20",
     "screw-by-name": "design Screw: HeadedShank nameInFile=_cap_screw_,_m4_,_vis_|_visor_",
@@ -61,9 +73,11 @@ FASTENERS = {
     "spring-pin": "design Pin: gapAngle=2,69|1,70 slenderness=2|1.9 stepCount=0|1"
     " oddFaceCount=2|3 measuredOutside=30|31",
     "nut": f"design Nut: {NUT} turnedShare=0.86|0.85 slenderness=0.16,1.1|0.15,1.2 flatCount=6|8",
-    "square-nut": f"design Nut: {NUT} oddFaceCount=0|1 flatCount=4|8"
+    "square-nut": f"design Nut: {NUT} oddFaceCount=8|9 flatCount=4|8 turnedShare=0.86|0.85"
     " slenderness=0.16,0.45|0.15,0.46",
-    "nut-by-name": "design Nut: measuredBore=10 nearestThread=M10 measuredOutside=44|45"
+    "knurled-nut": f"design Nut: measuredBore=5 hasDrawnThread={YES} nearestThread=M6"
+    " measuredDiameter=6 measuredOutside=15,36|14,37 @row Knurl",
+    "nut-by-name": "design Nut: measuredBore=10 nearestThread=M10 measuredOutside=64|65"
     " nameInFile=_long_nut_,_locknut_m10_|_nut_holder_",
     "plain-ring": f"shape PlainRing: oddFaceCount=0|1 flatCount=0|6 stepCount=0|1"
     f" hasDrawnThread={NO} bearingSize=0,15|16 shieldCount=0|1 racewayCount=0|1"
@@ -72,7 +86,12 @@ FASTENERS = {
     " measuredOutside=115|116",
     "spring-washer": "design Washer: gapAngle=0.6,7|0.5,8 slenderness=0.3|0.31 stepCount=0|1"
     " boreRatio=0.69|0.7 oddFaceCount=2|3",
-    "spacer": "design Spacer: PlainRing slenderness=0.21,8|0.2,9 measuredOutside=115|116",
+    "toothed-washer": "design Washer: oddFaceCount=18|17 gapAngle=0.5|0.6"
+    " boreRatio=0.48,0.65|0.47,0.66 slenderness=0.2|0.21 measuredWidth=2|2.1",
+    "washer-by-name": "design Washer: boreRatio=0.1|0.09 slenderness=0.2|0.21"
+    " nameInFile=_fender_washer_,_lockwasher_m4_|_washer_plate_,_dishwasher_",
+    "spacer": "design Spacer: PlainRing slenderness=0.21,8|0.2,9 measuredOutside=115|116"
+    " seatShare=0.3|0.29",
     "thin-spacer": "design Spacer: PlainRing slenderness=0.2 sectionRatio=0.91|0.9"
     " measuredOutside=115|116",
     "retaining-ring": "design RetainingRing: oddFaceCount=3,50|51 "
@@ -121,12 +140,20 @@ BEARINGS = {
     " bossRatio=0.01,0.39|0,0.4",
     "motor-by-name": f"design Motor: hasStub={YES} nameInFile=_nema_17_,_motor_|_motor_mount_,_p1_",
 }
+POINTED = "depthRatio=0.56,1.04|0.55,1.05 tipThickness=0.07|0.08 flankLean=9|10"
 GEARS = {
     "gear-teeth": "row GearTeeth: @row depthRatio=0.7,0.56,1.04|0.55,1.05 flankAngle=9,35|8,36"
     " flankLean=9|10 toothThickness=0.5,0.63,0.31|0.64,0.3 tipThickness=0.08,0.41|0.07,0.42"
-    f" hasThreadPitch={NO}",
+    f" hasThreadPitch={NO} threadedBoreRatio=0.5|0.51",
+    "pointed-involute-teeth": f"row GearTeeth: @row {POINTED} rowForm=cylinder|line"
+    f" rowPressureAngle=0.35 hasStandardModule={YES}",
+    "pointed-teeth-by-name": f"row GearTeeth: @row {POINTED}"
+    " wheelName=_big_gear_,_pinion_|_knob_,_gearbox_",
+    "knurl": f"row Knurl: @row rowForm=cylinder|line isWholeRow={YES} isInternal={NO}"
+    " depthRatio=0.55|0.56 flankAngle=37|36 rowModule=0.55|0.56",
     "blank-by-key": "row GearBlank: @row inwardFlatRatio=0.59|0.6",
-    "blank-by-name": "row GearBlank: @row wheelName=_pinion_,_40t_20dp_|_wheel_,_40_tube_",
+    "blank-by-name": "row GearBlank: @row drawnTeeth=0|20"
+    " wheelName=_pinion_,_40t_20dp_|_wheel_,_40_tube_",
     "spur-teeth": "row SpurTeeth: @row GearTeeth rowForm=cylinder|cone rowHelix=0|0.2",
     "helical-teeth": "row HelicalTeeth: @row GearTeeth rowForm=cylinder|worm rowHelix=-0.2|0",
     "bevel-teeth": "row BevelTeeth: @row GearTeeth rowForm=cone|line",
@@ -174,8 +201,9 @@ MESHES = {
     " faceShare=0.1|0.09 @row GearTeeth @other GearTeeth",
     "gear-teeth-in-mesh": "row GearTeeth: @mesh GearMesh",
     "gear-or-wheel": "design elementDoubt: @row GearTeeth drawnTeeth=0|9",
+    "gear-in-no-mesh": f"design elementDoubt: @row GearTeeth runsInNothing={YES}",
     "lobes-in-nothing": f"part readingDoubt: @row runsInNothing={YES} isInternal={NO}"
-    " depthRatio=0.54|0.55 rowPitchDiameter=21|20",
+    f" isLobed={YES} depthRatio=0.54|0.55 rowPitchDiameter=21|20",
     "one-module": "mesh OneModuleMesh: @mesh GearMesh moduleMismatch=0.029|0.03",
     "thinned-teeth": "mesh OneModuleMesh: @mesh GearMesh moduleMismatch=0.12|0.13"
     f" @other hasStandardModule={NO}",

@@ -22,6 +22,7 @@ from element_shapes import (
     ring,
     round_about,
     shaft,
+    star,
     together,
     torus,
     write,
@@ -38,6 +39,22 @@ def threaded(blank, turns):
 
 def rollers(roller, count=7):
     return together(ring(20, 27, 14), ring(40, 47, 14), *round_about(roller, count))
+
+
+def knurled(*steps):
+    """Under a head of 12 by 3 mm."""
+    return fused(star(24, 5.4, 6, (1, 0), 3), shaft(*steps, start=3))
+
+
+def domed(*steps, through=((0, 0), (2.2, 0.7), (4, 3.1))):
+    """Under a head of 8 by 3.1 mm, whose profile is an arc or a spline."""
+    head = revolved([list(through), *lines((4, 3.1), (0, 3.1), (0, 0))[:2]])
+    return fused(head, *steps)
+
+
+def cross_recess():
+    slots = (block((-3, 3), (-0.4, 0.4), (0, 3)), block((-0.4, 0.4), (-3, 3), (0, 3)))
+    return cad.common(revolved(lines((0, 0), (2.2, 0), (0, 2.6))), fused(*slots))
 
 
 def motor(*boss):
@@ -78,6 +95,32 @@ UNNAMED = {
         "Screw",
         "screw M6 x 6, pitch 1 mm, head 24 mm, thread drawn",
     ),
+    "knurled screw": (lambda: knurled((6, 4.5), (3, 10)), "Screw", "screw M3 x 10,"),
+    "cross in a dome": (
+        lambda: cut(
+            domed(shaft((4, 12), start=3.1), through=((0, 0), (1.5, 0.4), (3, 1.4), (4, 3.1))),
+            cross_recess(),
+        ),
+        "Screw",
+        "pan head screw M4 x 12,",
+    ),
+    "rounded neck": (
+        lambda: cut(shaft((7, 4), (4, 12)), hexagon(3, 2), moved(torus(5, 2), at(z=5.5))),
+        "Screw",
+        "socket head screw M4 x 12,",
+    ),
+    "wood screw": (
+        lambda: cut(
+            revolved(lines((0, 0), (6, 0), (6, 4), (2.5, 4), (2.5, 50), (0, 70))), hexagon(4, 2)
+        ),
+        "Screw",
+        "socket head screw",
+    ),
+    "carriage bolt": (
+        lambda: domed(block((-1.5, 1.5), (-1.5, 1.5), (3.1, 6)), shaft((3, 12), start=3.1)),
+        "Bolt",
+        "bolt M3 x 12,",
+    ),
     "bolt at the minor": (
         lambda: fused(hexagon(13, 5.3), shaft((6.647, 30), start=5.3)),
         "Bolt",
@@ -103,6 +146,7 @@ UNNAMED = {
     "nut at the tap drill": (lambda: nut(10, 5.2, 5), "Nut", "nut M6, pitch 1 mm, 10 mm across"),
     "nut of that bore": (lambda: nut(8, 4.7, 5), "Nut", "nut M5,"),
     "inch nut": (lambda: nut(11.11, 5.56, 6.35), "Nut", "nut 1/4-20,"),
+    "heavy inch nut": (lambda: nut(26.99, 16, 13.49), "Nut", "nut 5/8-11,"),
     "square nut": (
         lambda: cut(block((-3.5, 3.5), (-3.5, 3.5), (0, 2)), shaft((4, 2))),
         "Nut",
@@ -123,6 +167,11 @@ UNNAMED = {
         "Washer",
         "washer, bore 6.1",
     ),
+    "toothed washer": (
+        lambda: cut(shaft((11, 0.7)), star(6, 3.3, 4.1, (0.5, 0.5), 0.7)),
+        "Washer",
+        "washer, bore 6.",
+    ),
     "spacer": (lambda: ring(6.6, 12, 30), "Spacer", "spacer, bore 6.6"),
     "thin spacer": (lambda: ring(20, 24, 4), "Spacer", "spacer, bore 20"),
     "circlip": (lambda: circlip(11, 14, 1), "RetainingRing", "retaining ring, bore 11 mm"),
@@ -139,11 +188,12 @@ UNNAMED = {
         "pin 4.4 x 20",
     ),
     "key": (lambda: cad.key(8, 7, 25), "Key", "key 8 x 7 x 25"),
+    "short key": (lambda: cad.key(6, 6, 8), "Key", "key 6 x 6 x 8"),
     "square key": (lambda: block((0, 5), (0, 5), (0, 20)), "Key", "key 5 x 5 x 20"),
     "woodruff key": (
         lambda: cut(shaft((16, 4)), block((-1.5, 9), (-9, 9), (0, 4))),
         "Key",
-        "key 4 x 6.",
+        "key 4 x 6.5 x",
     ),
     "ball": (lambda: ball(6), "Ball", "ball 6"),
     "o-ring": (lambda: torus(20, 2), "ORing", "O-ring, bore 18 mm, outside 22 mm, width 2 mm"),
@@ -191,6 +241,7 @@ UNNAMED = {
     "motor": (lambda: motor((22, 2)), "Motor", "motor"),
     "rod": (lambda: shaft((4, 49)), "", None),
     "shaft with a hexagon": (lambda: fused(hexagon(13, 14), shaft((8, 40), start=14)), "", None),
+    "flanged idler": (lambda: cut(shaft((18, 1), (12, 7), (18, 1)), shaft((5, 9))), "", None),
     "stand-off": (lambda: nut(5.5, 20, 3), "", None),
     "bored cube": (lambda: cut(block((-6, 6), (-6, 6), (0, 12)), shaft((6, 12))), "", None),
     "bar": (lambda: block((0, 20), (0, 10), (0, 100)), "", None),
@@ -246,7 +297,7 @@ def test_an_occurrence_is_what_its_design_is(facts):
 
 def test_only_a_shape_with_another_likely_reading_is_doubted(facts):
     doubted = {facts.label(design) for design in facts.index(OAM.elementDoubt)}
-    names = ("headed pin", "square key", "stand-in for a 608", "Threaded rod")
+    names = ("headed pin", "knurled screw", "square key", "stand-in for a 608", "Threaded rod")
     assert doubted == {LABELS[name] for name in names}
 
 

@@ -25,6 +25,7 @@ from oamonto.solvers.kinematics.placed_elements import Elements
 if TYPE_CHECKING:
     from oamonto.mechanics.elements.tooth_rows import ToothRow
 
+_ENGAGED = (OAM.GearMesh, OAM.ToothedCoupling)
 Sides = tuple[tuple[Profile, Profile], tuple[Frame, Frame]]
 
 
@@ -44,8 +45,9 @@ def measured_meshes(facts: Facts) -> Iterator[Fact]:
             with suppress(Undetermined):
                 yield from _pair(facts, node)
     if len(facts.instances(OAM.Part)) > 1:
-        for row in facts.index(OAM.isLobed):
-            if not any(facts.is_a(mesh, OAM.GearMesh) for mesh in facts.nodes(row, OAM.rowOf)):
+        for row in facts.index(OAM.rowForm):
+            meshes = facts.nodes(row, OAM.rowOf)
+            if not any(facts.is_a(each, cls) for each in meshes for cls in _ENGAGED):
                 yield row, OAM.runsInNothing, True
 
 

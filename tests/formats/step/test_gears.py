@@ -22,6 +22,7 @@ from element_shapes import (
     rack,
     reasoned,
     recognised,
+    revolved,
     ring,
     ring_gear,
     round_about,
@@ -44,6 +45,8 @@ from oamonto.model.pairs import pairs
 
 COSINE = math.cos(math.radians(20))
 X = (1, 0, 0)
+GROOVES = [(6 - 0.6 * (n % 2), n / 2) for n in range(13)]
+"""The section of an M12 x 1 thread that is drawn as rings."""
 
 
 def designs():
@@ -66,6 +69,8 @@ def designs():
         "wormWheel": cut(spur(14, 1, 5, addendum=1.3), moved(torus(28, 12), at(z=2.5))),
         "coupling": ring_gear(spur(9, 1, addendum=1.1, dedendum=1, flank=3), 16),
         "wavy": star(9, 9, 11.5, (0.9, 0.2)),
+        "square": star(12, 11, 14, (0.42, 0.337)),
+        "adjuster": cut(spur(9, 2, 6, flank=2), revolved(lines((0, 0), *GROOVES, (0, 6)))),
         "knurl": star(16, 7.5, 10, (1, 0)),
         "spline": spur(10, 1.25, pressure=30, addendum=0.5, dedendum=0.9, flank=2),
         "ratchet": star(10, 7, 10.5, (1, 0), lean=0.45),
@@ -97,13 +102,14 @@ SCENES = {
     "at a rack's end": ("rack", "pinion", at(22), None),
     "on a worm": ("worm", "wormWheel", at(14, 2.5, 4, turn=90, about=X), PairKind.GEAR),
     "of no standard form": ("wavy", "wavy", at(20.6), PairKind.GEAR),
+    "with parallel flanks": ("square", "square", at(25.5), PairKind.GEAR),
     "in a toothed bore": ("coupling", "pinion", at(z=2), None),
     "pitch cylinders": ("blank30", "blank50", at(40.05), PairKind.GEAR),
     "a plain wheel": ("blank30", "wheel", at(40), None),
     "lead screw": ("spindle", "carriage", at(z=12), PairKind.SCREW),
     "cycloidal": ("disc", "pins", at(-1.5), PairKind.GEAR),
 }
-ALONE = ("cluster", "knurl", "spline", "ratchet", "sprocket", "strayDisc")
+ALONE = ("adjuster", "cluster", "knurl", "spline", "ratchet", "sprocket", "strayDisc")
 APART = 200
 
 
@@ -155,9 +161,16 @@ def test_a_gear_has_the_sizes_that_it_was_drawn_with(facts, name, classes, words
     assert words in described(facts, facts.find(name, OAM.Design))
 
 
-@pytest.mark.parametrize("name", ["knurl", "spline", "ratchet", "sprocket", "wheel", "strayDisc"])
+@pytest.mark.parametrize(
+    "name", ["adjuster", "knurl", "spline", "ratchet", "sprocket", "wheel", "strayDisc"]
+)
 def test_other_teeth_are_no_gears(facts, name):
     assert not facts.is_a(facts.find(name, OAM.Design), OAM.Gear)
+
+
+def test_a_gear_that_runs_in_nothing_is_doubted(facts):
+    doubts = {facts.label(d): str(said) for d, said in facts.index(OAM.elementDoubt).items()}
+    assert {name for name, said in doubts.items() if "grip" in said} == {"cluster", "wideBevel"}
 
 
 @pytest.mark.parametrize("scene", SCENES)

@@ -158,6 +158,19 @@ def driven(name, depth=2.0, height=4.0):
     return size(name, swept(*head, (2.5, height), (2.5, 20), (0, 20)), socket, of=(M5, M6))
 
 
+def collared(ratio):
+    """Whether the shank under a toothed head is the last length, which is 4 mm thick."""
+    head = loft(wheel(16, depth=1), 4)
+    return size("measuredShank", head, shaft((2 * ratio, 8), (2, 12)).moved(place(z=4))) == 4
+
+
+def recessed(share):
+    """The drive faces of a hollow head of radius 5, with a wall that reaches in from its rim."""
+    wall = polygon([(5 * share, 0, 1), (5, 0, 0), (4.9, 0.5, 1)])
+    head = [(0, 2), (1, 2), (1, 0), (5, 0), (5, 4)]
+    return size("driveFaceCount", swept(*head, (2.5, 4), (2.5, 20), (0, 20)), Solid((wall,)))
+
+
 def shielded(ring=0.0, shield=0.2, gap=0.4):
     low, high = 8 - 4 * gap, 8 + 4 * gap
     end = [(4, 10 * ring), (low, 10 * ring), (low, 10 * shield), (high, 10 * shield), (high, 0)]
@@ -320,6 +333,10 @@ CASES = {
         lambda x: is_taken(x, M6, own=replace(M6, name="#12-28"), pitch=25.4 / 28),
         *(0.026, 0.03),
     ),
+    "SPANNER_HANDICAP": (
+        lambda x: is_taken(x, M6, own=replace(M6, name="1/4-20"), spanner=25.4 * 7 / 16),
+        *(0.007, 0.009),
+    ),
     "SPANNER_WEIGHT": (lambda x: is_taken(x, replace(M6, spanner=11.1), spanner=10), 0.009, 0.011),
     "ODD_SPANNER": (lambda x: is_taken(x, replace(M6, spanner=5), spanner=10), 0.018, 0.022),
     "FINEST_PITCH": (lambda x: pitch_in(f"M8x{x}", M8), 0.45, 0.4),
@@ -333,6 +350,8 @@ CASES = {
     "SHORTEST_SHANK": (lambda x: size("hasHead", shaft((5, 3), (2.5, 2.5 * x))), 0.75, 0.65),
     "LEAST_HEAD": (lambda x: size("hasHead", shaft((4 * x, 3), (4, 20))), 1.17, 1.13),
     "HIGHEST_HEAD": (lambda x: size("hasHead", shaft((5, 5 * x), (3, 20))), 1.9, 2.15),
+    "COLLAR": (collared, 1.65, 1.55),
+    "RECESS": (recessed, 0.38, 0.42),
     "THINNER_END": (
         lambda x: size("threadRatio", shaft((10, 5), (6, 20), (6 * x, 9))) < 1,
         *(0.91, 0.93),

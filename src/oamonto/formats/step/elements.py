@@ -37,7 +37,7 @@ class WrittenTeeth:
     teeth: ToothRow
     place: Place
     name: str = ""
-    """Of a design whose rim has no teeth."""
+    """Of its design, in plain words."""
     is_thread: bool = False
     _nodes: tuple[Node, Node] | None = None
 
@@ -49,13 +49,22 @@ class WrittenTeeth:
             geometry = builder.detail(feature, CPM.hasGeometry, OAM.ToothRow, "geometry")
             builder.add(self.design.node, OAM.hasToothRow, geometry, self.place)
             sizes = _row_sizes(row) | {"rowBore": self._bore(), "hasThreadPitch": self.is_thread}
+            sizes |= {"wheelName": self.name or None, "threadedBoreRatio": self._threaded()}
             if row.is_blank:
-                flat = nearest_inward_flat(row, list(self.design.features))
-                sizes |= {"wheelName": self.name, "inwardFlatRatio": flat}
+                sizes["inwardFlatRatio"] = nearest_inward_flat(row, list(self.design.features))
             write_sizes(builder, geometry, sizes, self.place)
             _write_faces(self.design, feature, row.faces)
             self._nodes = feature, geometry
         return self._nodes
+
+    def _threaded(self) -> float:
+        """The diameter of a thread that is drawn within external teeth, over that of their tips."""
+        row, study = self.teeth, self.design.study
+        threads = study.elements.threads if study and study.elements else []
+        within = (t for t in threads if t.is_internal and is_coaxial(row.frame, t.frame, SAME_SIZE))
+        if row.is_straight or row.is_internal:
+            return 0.0
+        return max((each.major / 2 / row.tip for each in within), default=0.0)
 
     def _bore(self) -> float | None:
         """The diameter of the narrowest round hole on its axis."""
@@ -64,7 +73,8 @@ class WrittenTeeth:
         diameters = [
             hole.sizes["diameter"] for hole in holes if is_coaxial(row.frame, hole.frame, SAME_SIZE)
         ]
-        return None if row.is_straight or row.is_internal else min(diameters, default=None)
+        within = (each for each in diameters if each < 2 * row.root - SAME_SIZE)
+        return None if row.is_straight or row.is_internal else min(within, default=None)
 
 
 def write_element(design: Design, definition: Definition) -> list[WrittenTeeth]:
@@ -89,7 +99,9 @@ def _write(
         sizes = found.sizes | {"nameInFile": name, "bearingSize": _bearing_size(found.sizes)}
         write_sizes(builder, node, sizes, place)
         builder.frame(node, OAM.measuredAxis, OAM.Frame, tidied(found.axis), place, "axis")
-    rows = [WrittenTeeth(design, row, file.place_of(row.faces[0].key)) for row in elements.teeth]
+    rows = [
+        WrittenTeeth(design, row, file.place_of(row.faces[0].key), name) for row in elements.teeth
+    ]
     for row in rows:
         row.nodes()
     if not rows and (blank := find_blank(list(design.features))):

@@ -20,9 +20,8 @@ from oamonto.formats.step.part21 import StepFile
 from oamonto.formats.step.records import Entity
 from oamonto.formats.step.structure import Definition
 from oamonto.mechanics.elements.proportions import Proportions, measure
-from oamonto.mechanics.elements.teeth import find_teeth
 from oamonto.mechanics.elements.thread_sizes import ThreadSize
-from oamonto.mechanics.elements.threads import DrawnThread, find_threads
+from oamonto.mechanics.elements.threads import DrawnThread, find_threads, rows_beside_threads
 from oamonto.mechanics.elements.tooth_rows import ToothRow
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.features import Patch, find_patches
@@ -105,7 +104,7 @@ def _study(
     try:
         with np.errstate(all="ignore"):
             found = ElementMeasures(
-                measure(solid, threads, name), find_teeth(solid), find_threads(solid)
+                measure(solid, threads, name), rows_beside_threads(solid), find_threads(solid)
             )
     except (ValueError, ArithmeticError):  # as from faces with no area, or edges with no length
         return Study(solid, keys, patches, None)

@@ -9,10 +9,9 @@ import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.repeats import is_coaxial, vector_area
-from oamonto.mechanics.elements.teeth import find_teeth
-from oamonto.mechanics.elements.threads import DrawnThread, find_threads
+from oamonto.mechanics.elements.threads import DrawnThread, find_threads, rows_beside_threads
 from oamonto.mechanics.feature_shapes import Shape
-from oamonto.mechanics.frames import Frame, Vector, cross
+from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.geometry.solids import Face, Solid, swept_arc
 from oamonto.quick_dataclass import dataclass
 
@@ -105,7 +104,7 @@ class Outline:
         self.frame = Frame(axis.rotation, axis.point([0, 0, heights.min()]))
         self.threads = [each for each in find_threads(solid) if self._is_on_axis(each.frame)]
         roles = {face: FaceRole.THREAD for thread in self.threads for face in thread.faces}
-        rows = (row for row in find_teeth(solid) if not row.is_straight)
+        rows = (row for row in rows_beside_threads(solid) if not row.is_straight)
         roles |= {
             f: FaceRole.TOOTH for row in rows if self._is_on_axis(row.frame) for f in row.faces
         }
@@ -245,7 +244,9 @@ class Outline:
         if surface is None:
             back = self.frame.inverse()
             lines = [back.point(edge.points) for edge in face.edges]
-            return FaceRole.ROUND if lines and all(map(_is_turned_edge, lines)) else FaceRole.OTHER
+            turned = list(map(_is_turned_edge, lines))
+            is_round = any(turned) and (all(turned) or _is_revolved(back.point(face.extremes)))
+            return FaceRole.ROUND if is_round else FaceRole.OTHER
         if surface.kind is Shape.PLANE:
             cosine = abs(float(surface.frame.z @ self.frame.z))
             if cosine > math.cos(limit.PARALLEL):
@@ -307,6 +308,19 @@ def _extent(face: Face) -> float:
     slant = math.hypot(np.ptp(radii), np.ptp(z))
     edges = float(np.linalg.norm(np.subtract(*face.segments), axis=1).sum())
     return slant * min(max(edges / 2 - slant, edges / 8), math.tau * float(radii.max()))
+
+
+def _is_revolved(points: Matrix) -> bool:
+    """Whether points go round z on one profile, as those of a dome with a cross cut in it do."""
+    x, y, z = points.T
+    radii = np.hypot(x, y)
+    if math.hypot(x.mean(), y.mean()) > radii.mean() * math.cos(limit.MOSTLY_ALONG):
+        return False
+    # Taken in order along a profile, they stray from its chord once and come back.
+    for along, across in ((radii + z, radii - z), (radii - z, radii + z)):
+        if np.abs(np.diff(across[along.argsort()])).sum() < np.ptp(along):
+            return True
+    return False
 
 
 def _is_turned_edge(line: Vector) -> bool:

@@ -102,9 +102,10 @@ def _turned(solid: Solid, threads: Sequence[ThreadSize]) -> Proportions | None:
     if outline.core and (spindle := _spindle(outline)):
         return Proportions(outline.frame, sizes | spindle)
     if outline.turned_share < limit.LEAST_TURNED:
-        if outline.core or len(solid.faces) > _BLOCK_FACES:
+        is_thin = outline.length < limit.OPEN_RING_THICKNESS * 2 * outline.radius
+        if outline.core or len(solid.faces) > (_CLIP_FACES if is_thin else _BLOCK_FACES):
             return None
-        # A plain block with a hole, which only its name can show to be a nut.
+        # A block or a plate with a hole, which may yet be a nut or a toothed washer.
         return Proportions(outline.frame, sizes | dict(_bored(outline, threads)))
     if outline.core and outline.flats and _is_capped(outline):
         sizes |= dict(_bored(outline, threads))
@@ -204,6 +205,8 @@ def _spindle(outline: Outline) -> dict[str, float | int | bool | str] | None:
             }
             is_low = (radii[count:] < limit.BODY * outline.radius).cumprod().astype(bool)
             boss = float(run[count:][is_low].sum())
+            if boss > body:  # The point of a wood screw is no shaft.
+                continue
             return {
                 "bossRatio": boss / outline.radius if boss > limit.SHORTEST_LAND else 0.0,
                 "measuredShank": 2 * radius,
@@ -273,11 +276,12 @@ def _open_ring(
         return None
 
     def seat(outline: Outline) -> float:
-        """The area of its innermost or outermost cylinder. Its lugs stand out on the other side."""
-        limits = (outline.bore / 2, outline.radius)
-        sides = (s for s in outline.with_role(FaceRole.ROUND) if s.kind is Shape.CYLINDER)
+        """The area of its innermost or outermost face. Its lugs stand out on the other side."""
         return sum(
-            s.area for s in sides if min(abs(s.radii[0] - r) for r in limits) < limit.SAME_SIZE
+            s.area
+            for s in outline.with_role(FaceRole.ROUND)
+            if min(s.radii.min() - outline.bore / 2, outline.radius - s.radii.max())
+            < limit.SAME_SIZE
         )
 
     outline = max(outlines, key=seat)
@@ -311,7 +315,8 @@ def _bar(solid: Solid) -> Proportions | None:
     if second is None:
         return None
     frame = Frame.from_axes(z=cross(first, second), x=first)
-    points = np.concatenate([face.extremes for face in solid.faces]) @ frame.rotation
+    points = np.concatenate([face.extremes for face in solid.faces])
+    points = np.concatenate([points, *_furthest(solid, frame)]) @ frame.rotation
     low, high = points.min(axis=0), points.max(axis=0)
     size = high - low
     # Each large flat is a side of the box, so that the bar has no step and no slot.
@@ -339,6 +344,16 @@ def _bar(solid: Solid) -> Proportions | None:
     }
     start = frame.point([*((low + high) / 2)[:2], low[2]])
     return Proportions(Frame(frame.rotation, start), dict(sizes))
+
+
+def _furthest(solid: Solid, frame: Frame) -> Iterator[np.ndarray]:
+    """Where its round faces reach furthest along the axes, which is between their edges' points."""
+    for face in solid.faces:
+        if (surface := face.surface) and surface.kind is Shape.CYLINDER:
+            across = frame.rotation.T[np.abs(surface.frame.z @ frame.rotation) < limit.PARALLEL]
+            middle = surface.frame.point([0, 0, surface.local(face.rim)[:, 2].mean()])
+            points = middle + surface.radius * np.concatenate([across, -across])
+            yield points[face.covers(points)]
 
 
 def _span(points: np.ndarray) -> float:

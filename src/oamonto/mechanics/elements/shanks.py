@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -42,7 +43,7 @@ def shank_sizes(
     grooves = _grooves(below)
     sizes: dict[str, float | int | bool | str] = {
         "hasHead": bool(shank),
-        "grooveCount": len(grooves),
+        "grooveCount": _groove_count(grooves, below),
         "driveFaceCount": _drive_faces(outline, under),
         "shankRatio": (outline.length - under) / (2 * main.radius),
         "measuredShank": 2 * main.radius,
@@ -116,12 +117,19 @@ def _shank(outline: Outline) -> Land | None:
         and land.length > limit.SHORTEST_SHANK * land.radius
         and land.length > limit.MAIN_LAND * (outline.length - last)
     ]
+    if side_count(outline.flats) == 4:  # The square neck of a carriage bolt.
+        neck = max(side.high for side in outline.flats) + limit.SAME_SIZE
+        lands = [land for land in lands if land.high > neck] or lands
+    if any(side.low < last for side in outline.with_role(FaceRole.TOOTH)):
+        lands = [land for land in lands if land.radius < limit.COLLAR * lands[-1].radius]
     return max(lands, key=lambda land: round(land.radius, 2), default=None)
 
 
 def _underside(outline: Outline, shank: Land) -> float:
     """The level at which the head ends: its flat underside, or the end of a countersink."""
     is_head = (outline.levels < shank.low) & (shank.radius < (1 - limit.LEAST_STEP) * outline.outer)
+    for neck in (side for side in outline.flats if side.offset < limit.LEAST_HEAD * shank.radius):
+        is_head &= outline.levels < neck.low
     end = float(outline.steps[1:][is_head].max(initial=0))
     flats = [
         side.low
@@ -145,14 +153,29 @@ def _grooves(lands: list[Land]) -> list[Land]:
     ]
 
 
+def _groove_count(grooves: list[Land], lands: list[Land]) -> int:
+    """A rounded groove is several lands, with none between them that is wider than they are."""
+    return len(grooves[:1]) + sum(
+        any(
+            one.low < land.low < other.low
+            and (1 - limit.LEAST_STEP) * land.radius > max(one.radius, other.radius)
+            for land in lands
+        )
+        for one, other in pairwise(grooves)
+    )
+
+
 def _drive_faces(outline: Outline, under: float) -> int:
     """The faces of a socket, a slot or a cross in the first end, which a tool would push on."""
     depth = outline.core[0] if outline.core else 0.0
     if depth < limit.SHALLOWEST_DRIVE * outline.radius:
         return 0
     sides = outline.with_role(FaceRole.FLAT, FaceRole.OTHER, FaceRole.TOOTH)
+    # The walls of a cross in a dome are the outline of its top, but they reach in to the axis.
     return sum(
-        side.low < depth - limit.SAME_SIZE and not outline.is_outside(side) for side in sides
+        not outline.is_outside(side) or float(side.radii.min()) < limit.RECESS * outline.radius
+        for side in sides
+        if side.low < depth - limit.SAME_SIZE
     )
 
 

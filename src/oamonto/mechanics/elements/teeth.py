@@ -113,7 +113,7 @@ def _way_up(areas: Matrix, sizes: Vector) -> Vector | None:
     # The flanks of a tooth push against each other, but for what they both push up.
     flanks = np.abs(areas[:, 0]) > limit.STEEP_FLANK * sizes
     up = areas[flanks, 1:].sum(axis=0)
-    if math.hypot(*up) < limit.LEAST_PUSH * sizes[flanks].sum() + 1e-9:
+    if math.hypot(*up) < limit.LEAST_PUSH * sizes.sum():
         up = areas[:, 1:].sum(axis=0)
     if math.hypot(*up) < limit.LEAST_PUSH * sizes.sum():
         return None

@@ -59,6 +59,8 @@ def thread_size(
         is_metric = size.name.startswith("M")
         if pitch and abs(_round_pitches(pitch)[not is_metric] - pitch) > limit.ROUND_PITCH:
             off += limit.PITCH_HANDICAP
+        if spanner and is_metric and _is_in_inches(spanner):
+            off += limit.SPANNER_HANDICAP
         return off if is_metric else off + limit.INCH_HANDICAP
 
     nearest = min(sizes, key=miss)
@@ -96,6 +98,12 @@ def lead_in(name: str) -> float | None:
         return float(found[1].replace(",", ".")) or None
     found = re.search(r"sf[a-z] ?\d\d(\d\d)(?!\d)", name, re.I)
     return (float(found[1]) or None) if found else None
+
+
+def _is_in_inches(spanner: float) -> bool:
+    """Whether a size is in whole sixteenths of an inch, rather than in half millimetres."""
+    inch, metric = (abs(math.remainder(spanner, step)) for step in (25.4 / 16, 0.5))
+    return inch < min(limit.SAME_SIZE, metric)
 
 
 def _round_pitches(pitch: float) -> tuple[float, float]:

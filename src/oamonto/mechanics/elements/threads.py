@@ -1,4 +1,4 @@
-"""Threads that are drawn, as helices or as rings of grooves. Lengths are in mm, angles in rad."""
+"""Threads that are drawn, as helices, facets or rings. Lengths are in mm, angles in rad."""
 
 import math
 from collections import defaultdict
@@ -10,6 +10,7 @@ import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.coils import find_coil
+from oamonto.mechanics.elements.facets import faceted_helices
 from oamonto.mechanics.elements.repeats import axis_near
 from oamonto.mechanics.elements.teeth import find_teeth
 from oamonto.mechanics.elements.thread_sizes import trued_pitch
@@ -77,14 +78,29 @@ class _Turn:
 @lru_cache(maxsize=16)
 def find_threads(solid: Solid) -> list[DrawnThread]:
     """The threads that are drawn on a solid."""
-    if all(face.surface and face.surface.kind is not Shape.CONE for face in solid.faces):
-        return []
     if find_coil(solid):
         return []
     toothed = {face for row in find_teeth(solid) for face in row.faces}
     faces = [face for face in solid.faces if face not in toothed]
-    found = [_wound(solid, turns) for turns in _in_threads(list(_helices(faces)))]
-    return [*filter(None, found), *_ringed(solid)]
+    for turns in (_helices(faces), _faceted(solid)):
+        if found := list(filter(None, (_wound(solid, each) for each in _in_threads(list(turns))))):
+            break
+    return [*found, *_ringed(solid)]
+
+
+def rows_beside_threads(solid: Solid) -> list[ToothRow]:
+    """The rows of teeth on a solid, but for those that are only some facets of a thread."""
+    threaded = {face for thread in find_threads(solid) for face in thread.faces}
+    return [row for row in find_teeth(solid) if row.is_whole or not threaded.issuperset(row.faces)]
+
+
+def _faceted(solid: Solid) -> Iterator[_Turn]:
+    # A few facets in a row may pass for a piece of a bevel gear, but not for a whole wheel.
+    toothed = {face for row in find_teeth(solid) if row.is_whole for face in row.faces}
+    for frame, points, lead in faceted_helices([f for f in solid.faces if f not in toothed]):
+        x, y, z = frame.inverse().point(points).T
+        middle = Frame(frame.rotation, frame.point([0, 0, z.mean()]))
+        yield _Turn(0, middle, points, float(np.hypot(x, y).mean()), lead)
 
 
 def _helices(faces: list[Face]) -> Iterator[_Turn]:

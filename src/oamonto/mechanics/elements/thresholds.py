@@ -190,6 +190,9 @@ CORE_HANDICAP, INCH_HANDICAP, PITCH_HANDICAP = 0.004, 0.002, 0.03
 """Added to the share by which a thread size misses: if it is met by its minor diameter, if it is
 in inches, and if the drawn pitch is not round in its unit. Each settles a near tie."""
 
+SPANNER_HANDICAP = 0.01
+"""The same for a metric size whose hexagon is in inches."""
+
 SPANNER_WEIGHT, ODD_SPANNER = 0.1, 0.2
 """How much it counts against a size, beside its diameter, that the hexagon is off the usual one;
 and the share beyond which the hexagon says nothing more, as that of a stand-off."""
@@ -217,11 +220,18 @@ LEAST_HEAD = 1.15
 HIGHEST_HEAD = 2.0
 """How high a head is at the most, over its radius. A cap screw's is 1.33."""
 
+COLLAR = 1.6
+"""Under a knurled head, a length this many times as wide as the last is part of the head. The
+collar of DIN 464 has 2, and a shoulder 1.45 at the most."""
+
 THINNER_END = 0.92
 """An end under this share of the shank's diameter gives the thread's size in its place."""
 
 SHALLOWEST_DRIVE = 0.08
 """In the head's radii. A shallower hollow is a marking, and takes no tool."""
+
+RECESS = 0.4
+"""A face that comes this near to the axis, in the head's radii, is one of its drive."""
 
 GAUGED_HEAD = 1.3
 """In the shank's radii. A round head that is straight for so long is about as wide as its nut, and
