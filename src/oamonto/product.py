@@ -5,8 +5,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from oamonto.analyses import queries, stacks
-from oamonto.analyses.answers import Answers
 from oamonto.analyses.behavior import Fmea, fmea
 from oamonto.analyses.check import Check, check
 from oamonto.errors import InputError, Place, choose
@@ -25,6 +23,7 @@ if TYPE_CHECKING:
     import owlready2
     import rdflib
 
+    from oamonto.analyses.answers import Answers
     from oamonto.analyses.bom import Bom
     from oamonto.analyses.checklist import Checklist
     from oamonto.analyses.motion_results import Motion
@@ -175,11 +174,13 @@ class Product:
 
         return checklist(self.reasoned, self.check(stage).stage)
 
-    def query(self, query: str | PathLike[str], /, **bindings: object) -> Answers:
+    def query(self, query: str | PathLike[str], /, **bindings: object) -> "Answers":
         """Run SPARQL, given as text, as a file or by the name of a shipped query.
 
         Each keyword binds a selected variable to a thing's name, a node or a value.
         """
+        from oamonto.analyses import queries
+
         return queries.ask(self.reasoned.facts, query, bindings)
 
     def motion(
@@ -218,6 +219,8 @@ class Product:
         are in the graph. `samples=True` asks for Monte Carlo with the chain's own number of
         samples, or 100,000. Verdicts of `replace` are dropped when a chain's demands change.
         """
+        from oamonto.analyses import stacks
+
         statements = self.statements
         stricter = any(each is not None for each in (limits, by, cpk, rejects))
         if stricter and self._reasoned and self._reasoned.facts.instances(OAM.Replacement):

@@ -10,6 +10,7 @@ from typing import Any
 from oamonto.errors import InputError, did_you_mean
 from oamonto.quick_dataclass import dataclass
 
+MM_PER_M = 1000.0
 _TURN = 2 * math.pi
 _POUND_FORCE = 4.4482216152605
 

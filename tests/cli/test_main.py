@@ -38,6 +38,15 @@ def test_checking_a_product_file_imports_nothing_that_only_other_products_need(r
     assert [name for name in output.split() if name.startswith(unneeded)] == []
 
 
+def test_a_product_without_stack_ups_or_loads_imports_no_solver_of_them(tmp_path):
+    (path := tmp_path / "p.yaml").write_text("product: p\nparts: [a, b]")
+    code = "import sys; from oamonto.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code, "check", path], text=True).split()
+    assert "oamonto.hooks.loads" in loaded
+    assert "oamonto.mechanics.tolerancing.stacks" not in loaded
+    assert "oamonto.mechanics.kinematics.statics" not in loaded
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

@@ -3,7 +3,7 @@
 from dataclasses import field
 from typing import Any
 
-from oamonto.analyses import behavior, elements, interference, motion_summary, stacks
+from oamonto.analyses import behavior, elements, interference, motion_summary
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import natural
 from oamonto.graph.vocabulary import OAM
@@ -13,7 +13,6 @@ from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted, html_table, listing
 from oamonto.validation.findings import Finding, Severity, Stage
 
-_AREAS = (elements, motion_summary, interference, stacks, behavior)
 _ROWS_SHOWN = 50
 
 
@@ -78,7 +77,14 @@ class Check:
 def check(reasoned: Reasoned, stage: Stage | None = None) -> Check:
     facts, stage = reasoned.facts, stage or reasoned.stage
     counts = count(facts)
-    summary = _structure(facts, counts) + [line for area in _AREAS for line in area.summary(facts)]
+    summary = [
+        *_structure(facts, counts),
+        *elements.summary(facts),
+        *motion_summary.summary(facts),
+        *interference.summary(facts),
+        *_stack_ups(facts),
+        *behavior.summary(facts),
+    ]
     return Check(
         product_name(facts),
         stage,
@@ -122,6 +128,14 @@ def _structure(facts: Facts, counts: dict[str, int]) -> list[tuple[str, str]]:
         *_bulk(facts),
         ("joined by", f"{associations}, with {counted(counts['pairs'], 'kinematic pair')}"),
     ]
+
+
+def _stack_ups(facts: Facts) -> list[tuple[str, str]]:
+    if not facts.instances(OAM.ToleranceChain):
+        return []
+    from oamonto.analyses import stacks
+
+    return stacks.summary(facts)
 
 
 def _bulk(facts: Facts) -> list[tuple[str, str]]:

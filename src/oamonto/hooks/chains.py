@@ -1,6 +1,7 @@
 """The worst case, the root sum of squares (RSS) and the statistics of each tolerance stack-up."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from pyoxigraph import NamedNode
 
@@ -8,21 +9,24 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact, Node, Value
 from oamonto.graph.vocabulary import OAM
 from oamonto.hooks.registry import hook
-from oamonto.mechanics.tolerancing import stacks
-from oamonto.mechanics.tolerancing.stacks import UNLIMITED, Interval, Stack
 from oamonto.model.chains import read_request
 from oamonto.solvers.repeats.sharing import once_per_design
-from oamonto.solvers.tolerancing.chain_models import chain_model
 from oamonto.solvers.tolerancing.chain_results import contribution_node, stated
-from oamonto.solvers.tolerancing.variables import ChainModel
+
+if TYPE_CHECKING:
+    from oamonto.mechanics.tolerancing.stacks import Interval, Stack
+    from oamonto.solvers.tolerancing.variables import ChainModel
 
 
 @hook(order=50)
 def chains(facts: Facts) -> Iterator[Fact]:
-    return once_per_design(facts, facts.instances(OAM.ToleranceChain), _chains, looks_round=True)
+    if nodes := facts.instances(OAM.ToleranceChain):
+        yield from once_per_design(facts, nodes, _chains, looks_round=True)
 
 
 def _chains(facts: Facts, nodes: list[Node]) -> Iterator[Fact]:
+    from oamonto.solvers.tolerancing.chain_models import chain_model
+
     for chain in nodes:
         model = chain_model(facts, chain)
         yield from ((chain, OAM.chainLacks, text) for text in model.lacks)
@@ -34,9 +38,11 @@ def _chains(facts: Facts, nodes: list[Node]) -> Iterator[Fact]:
             yield from _contributions(chain, model, model.stack)
 
 
-def _results(chain: Node, stack: Stack, limits: Interval | None) -> Iterator[Fact]:
+def _results(chain: Node, stack: "Stack", limits: "Interval | None") -> Iterator[Fact]:
+    from oamonto.mechanics.tolerancing import stacks
+
     worst, rss = stacks.worst_case(stack), stacks.rss(stack)
-    made = stacks.statistics(stack, limits or UNLIMITED)
+    made = stacks.statistics(stack, limits or stacks.UNLIMITED)
     extremes = stacks.extremes(stack) if stack.response else None
     results = {
         OAM.nominalResult: stack.nominal,
@@ -56,7 +62,9 @@ def _results(chain: Node, stack: Stack, limits: Interval | None) -> Iterator[Fac
     return stated(chain, results)
 
 
-def _contributions(chain: Node, model: ChainModel, stack: Stack) -> Iterator[Fact]:
+def _contributions(chain: Node, model: "ChainModel", stack: "Stack") -> Iterator[Fact]:
+    from oamonto.mechanics.tolerancing import stacks
+
     of_range = stacks.shares(stack.effects)
     of_variance = stacks.shares(stacks.statistics(stack).variances)
     for index, variable in enumerate(model.variables):

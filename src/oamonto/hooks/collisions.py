@@ -11,6 +11,7 @@ from oamonto.hooks.registry import hook
 from oamonto.mechanics.frames import Frame
 from oamonto.model.amounts import CLEARANCES, Amount, in_words, read_amount
 from oamonto.model.frames import frame_facts
+from oamonto.solvers.kinematics.mechanism import SWEEP
 from oamonto.units import show_position
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ _NO_SWEEP = (
 
 @hook(order=74, needs_meshes=True)
 def collisions(facts: Facts) -> Iterator[Fact]:
-    if not facts.asserted.solids:
+    if not (facts.asserted.solids and any(map(facts.index, SWEEP))):
         return
     from oamonto.solvers.geometry.collisions import contacts
     from oamonto.solvers.geometry.link_travel import stated_courses

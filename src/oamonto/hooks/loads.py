@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from pyoxigraph import NamedNode
 
@@ -9,18 +10,23 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact, Node, child
 from oamonto.graph.vocabulary import OAM
 from oamonto.hooks.registry import hook
-from oamonto.mechanics.kinematics.statics import along_axes
 from oamonto.mechanics.screw_theory import norm
-from oamonto.solvers.kinematics.loads import MM, BlockLoads, balance, case_likeness, load_cases
-from oamonto.solvers.kinematics.mechanism import Solution, solution
-from oamonto.solvers.kinematics.shafts import SeatLoad
+from oamonto.solvers.kinematics.mechanism import EFFORT, LOAD, Solution, solution
 from oamonto.solvers.repeats.sharing import once_per_design
-from oamonto.units import significant
+from oamonto.units import MM_PER_M, significant
+
+if TYPE_CHECKING:
+    from oamonto.solvers.kinematics.loads import BlockLoads
+    from oamonto.solvers.kinematics.shafts import SeatLoad
 
 
 @hook(order=45)
 def loads(facts: Facts) -> Iterator[Fact]:
     """What each connection carries, as far as statics settles it."""
+    if not (facts.instances(OAM.AppliedLoad) or any(map(facts.index, (*LOAD, *EFFORT)))):
+        return
+    from oamonto.solvers.kinematics.loads import case_likeness, load_cases
+
     cases = load_cases(facts)
     yield from (_problem(facts, node, cause) for node, cause in cases.problems)
     if not (cases.of_block and (solved := solution(facts))):
@@ -44,6 +50,9 @@ def loads(facts: Facts) -> Iterator[Fact]:
 
 def _block_loads(facts: Facts, firsts: list[Node]) -> Iterator[Fact]:
     """Losses are left unrounded for their sum, and one that is not known is NaN."""
+    from oamonto.solvers.kinematics.loads import BlockLoads, balance, load_cases
+    from oamonto.solvers.kinematics.shafts import SeatLoad
+
     solved = solution(facts)
     assert solved
     for case in map(load_cases(facts).of_block.__getitem__, firsts):
@@ -59,7 +68,7 @@ def _block_loads(facts: Facts, firsts: list[Node]) -> Iterator[Fact]:
             yield from _carried(solved, balanced, joint)
             yield from _supports(nodes[joint], seats.get(joint, []))
         for joint, loss in balanced.loading.losses.items():
-            yield nodes[joint], OAM.lostPower, math.nan if loss is None else loss / MM
+            yield nodes[joint], OAM.lostPower, math.nan if loss is None else loss / MM_PER_M
 
 
 def _problem(facts: Facts, node: Node, cause: str) -> Fact:
@@ -67,7 +76,9 @@ def _problem(facts: Facts, node: Node, cause: str) -> Fact:
     return node, OAM.appliedLoadProblem if is_applied else OAM.loadProblem, cause
 
 
-def _carried(solved: Solution, balanced: BlockLoads, number: int) -> Iterator[Fact]:
+def _carried(solved: Solution, balanced: "BlockLoads", number: int) -> Iterator[Fact]:
+    from oamonto.mechanics.kinematics.statics import along_axes
+
     found, is_worked = solved.mechanism, number in balanced.worked
     node, joint = found.connections[number], found.linkage.joints[number]
     total = balanced.loading.totals[number]
@@ -87,13 +98,13 @@ def _carried(solved: Solution, balanced: BlockLoads, number: int) -> Iterator[Fa
     received = solved.link_twists.get(found.linkage.ends[number][1])
     twist = solved.joint_twists[number] if is_worked else received
     if twist and (power := total.power(twist)):
-        values[OAM.transmittedPower if power[1] else OAM.sharedPower] = power[0] / MM
+        values[OAM.transmittedPower if power[1] else OAM.sharedPower] = power[0] / MM_PER_M
     yield from _numbers(node, values)
     if total.is_indeterminate:
         yield node, OAM.isIndeterminate, True
 
 
-def _supports(connection: Node, seats: list[SeatLoad]) -> Iterator[Fact]:
+def _supports(connection: Node, seats: "list[SeatLoad]") -> Iterator[Fact]:
     for number, load in enumerate(seats, 1):
         yield connection, OAM.hasSupport, (node := child(connection, f"support{number}"))
         yield from ((node, OAM.supportBearing, part) for part in load.seat.bearings)
@@ -111,4 +122,4 @@ def _numbers(node: Node, values: dict[NamedNode, float | None]) -> Iterator[Fact
 
 
 def _in_metres(value: float | None) -> float | None:
-    return None if value is None else value / MM
+    return None if value is None else value / MM_PER_M

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact, Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.hooks.registry import hook
-from oamonto.mechanics.tolerancing import stacks
-from oamonto.mechanics.tolerancing.monte_carlo import simulate
 from oamonto.model.chains import DEFAULT_SAMPLES, Request, read_request
 from oamonto.solvers.repeats.sharing import once_per_design
-from oamonto.solvers.tolerancing.chain_models import chain_model
 from oamonto.solvers.tolerancing.chain_results import stated
 
-# Chains may have equal stacks, and a hook may run more than once.
-_simulate = lru_cache(maxsize=256)(simulate)
+if TYPE_CHECKING:
+    from oamonto.mechanics.tolerancing import stacks
+    from oamonto.mechanics.tolerancing.monte_carlo import Simulation
 
 
 @hook(order=52)
@@ -24,10 +23,14 @@ def monte_carlo(facts: Facts) -> Iterator[Fact]:
     chains = [
         c for c in facts.instances(OAM.ToleranceChain) if any(facts.values(c, p) for p in asking)
     ]
-    return once_per_design(facts, chains, _sampled, looks_round=True)
+    if chains:
+        yield from once_per_design(facts, chains, _sampled, looks_round=True)
 
 
 def _sampled(facts: Facts, chains: list[Node]) -> Iterator[Fact]:
+    from oamonto.mechanics.tolerancing import stacks
+    from oamonto.solvers.tolerancing.chain_models import chain_model
+
     for chain in chains:
         asked, stack = read_request(facts, chain), chain_model(facts, chain).stack
         needed = stack and _needs_samples(stack, asked)
@@ -52,7 +55,18 @@ def _sampled(facts: Facts, chains: list[Node]) -> Iterator[Fact]:
         yield from stated(chain, results)
 
 
-def _needs_samples(stack: stacks.Stack, asked: Request) -> bool:
+@lru_cache(maxsize=256)  # Chains may have equal stacks, and a hook may run more than once.
+def _simulate(
+    stack: "stacks.Stack", count: int, seed: int, limits: "stacks.Interval"
+) -> "Simulation | None":
+    from oamonto.mechanics.tolerancing.monte_carlo import simulate
+
+    return simulate(stack, count, seed, limits)
+
+
+def _needs_samples(stack: "stacks.Stack", asked: Request) -> bool:
+    from oamonto.mechanics.tolerancing import stacks
+
     if asked.rejects is not None or asked.by == "rss":
         return not stacks.statistics(stack).is_exact
     return asked.cpk is not None and stack.response is not None

@@ -9,8 +9,6 @@ from oamonto.hooks.registry import hook
 from oamonto.model.associations import associations
 from oamonto.model.ratings import RATINGS, read_loading
 from oamonto.model.structure import tree
-from oamonto.solvers.behavior.bearing_loads import bearing_life, bearing_load
-from oamonto.solvers.behavior.working_loads import working_loads
 from oamonto.solvers.repeats.sharing import once_per_design
 from oamonto.units import significant, tidy
 
@@ -21,10 +19,13 @@ def working_load(facts: Facts) -> Iterator[Fact]:
     holders = facts.index(OAM.hasRatings)
     rated = {part for holder in holders for part in (holder, *facts.nodes(holder, OAM.designOf))}
     artifacts = [part for part in facts.instances(CPM.Artifact) if part in rated] if rated else []
-    return once_per_design(facts, artifacts, _working_loads)
+    if artifacts:
+        yield from once_per_design(facts, artifacts, _working_loads)
 
 
 def _working_loads(facts: Facts, artifacts: list[Node]) -> Iterator[Fact]:
+    from oamonto.solvers.behavior.working_loads import working_loads
+
     for artifact in artifacts:
         within = set(tree(facts).below(artifact))
         nodes = {node for part in within for node in facts.nodes(part, OAM.inAssociation)}
@@ -54,10 +55,13 @@ def bearing_lives(facts: Facts) -> Iterator[Fact]:
     """The life of each rated rolling bearing that is loaded, or why it is not known."""
     seated = {part for parts in facts.index(OAM.supportBearing).values() for part in parts}
     bearings = sorted((part for part in seated if isinstance(part, Node)), key=str)
-    return once_per_design(facts, bearings, _lives)
+    if bearings:
+        yield from once_per_design(facts, bearings, _lives)
 
 
 def _lives(facts: Facts, bearings: list[Node]) -> Iterator[Fact]:
+    from oamonto.solvers.behavior.bearing_loads import bearing_life, bearing_load
+
     for bearing in bearings:
         if not read_loading(facts, bearing, OAM.hasRatings):
             continue

@@ -8,6 +8,7 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact, Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.hooks.registry import hook
+from oamonto.mechanics.feature_shapes import WITH_AXIS
 from oamonto.mechanics.frames import cross
 from oamonto.mechanics.tolerancing.limits import exact, virtual_condition
 from oamonto.model.features import Feature, Shape, read_feature
@@ -19,7 +20,6 @@ from oamonto.model.tolerances import (
     read_geometric_tolerance,
     size_limits,
 )
-from oamonto.solvers.tolerancing.chain_scope import WITH_AXIS
 
 
 @hook(order=22)

@@ -21,6 +21,7 @@ class Shape(StrEnum):
 
 
 ROUND = (Shape.CYLINDER, Shape.THREAD, Shape.GEAR_TEETH)
+WITH_AXIS = (*ROUND, Shape.CONE, Shape.LINE, Shape.TORUS)
 SIDED = (*ROUND, Shape.CONE, Shape.SPHERE, Shape.TORUS, Shape.SLOT)
 """The shapes that are either internal or external."""
 

@@ -4,19 +4,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from functools import lru_cache
 from itertools import product
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from oamonto.cache import digest
 from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.bodies import PlacedBody, between, frame_key
-from oamonto.mechanics.geometry.collisions import Effort, Hit, OutOfEffort, first_hit
 from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.geometry.overlap_zones import ToothBand, Zone, bare_faces, find_zones
 from oamonto.mechanics.geometry.solids import Face, Solid
-from oamonto.mechanics.geometry.travel import Travel
 from oamonto.mechanics.kernel import workers
 from oamonto.mechanics.kernel.cases import Case, results
+
+if TYPE_CHECKING:
+    from oamonto.mechanics.geometry.collisions import Effort, Hit
+    from oamonto.mechanics.geometry.travel import Travel
 
 _TRIANGLES_PER_SECOND = 200_000
 
@@ -50,8 +52,8 @@ def least_gaps(pairs: Sequence[tuple[Mesh, Mesh, Frame, float]]) -> list[float]:
 
 
 def first_hits(
-    pairs: Iterable[tuple[Mesh, Mesh, Travel, Axles]], effort: Effort
-) -> list[Hit | None]:
+    pairs: "Iterable[tuple[Mesh, Mesh, Travel, Axles]]", effort: "Effort"
+) -> "list[Hit | None]":
     """What `first_hit` gives for each pair. One from the cache costs the effort that it took."""
     keys, cases, found = [], dict[str, Case](), {}
     for still, moving, travel, axles in pairs:
@@ -71,8 +73,10 @@ def _gap(first: Mesh, second: Mesh, at: Frame, limit: float) -> float:
 
 
 def _hit(
-    still: Mesh, moving: Mesh, travel: Travel, axles: Axles, most: float
-) -> tuple[Hit | None, float]:
+    still: Mesh, moving: Mesh, travel: "Travel", axles: Axles, most: float
+) -> "tuple[Hit | None, float]":
+    from oamonto.mechanics.geometry.collisions import Effort, OutOfEffort, first_hit
+
     hit, effort = None, Effort(most)
     with suppress(OutOfEffort):
         hit = first_hit(still, moving, travel, axles, effort)

@@ -27,9 +27,7 @@ from oamonto.model.structure import product_frame
 from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import EFFORT, LOAD, Solution, outputs, solution, within
 from oamonto.solvers.kinematics.shafts import SeatLoad, shafts, share_load
-
-MM = 1000.0
-"""In a metre. The solver works in N·mm and N·mm/s."""
+from oamonto.units import MM_PER_M
 
 
 @dataclass(frozen=True)
@@ -72,8 +70,6 @@ class LoadCases:
 @reading
 def load_cases(facts: Facts) -> LoadCases:
     made, outside = LoadCases(), facts.instances(OAM.AppliedLoad)
-    if not (outside or any(map(facts.index, (*LOAD, *EFFORT)))):
-        return made
     if not (solved := solution(facts)):
         return LoadCases({}, [(node, "the product has no connections") for node in outside])
     found = solved.mechanism
@@ -132,7 +128,7 @@ def _pushes(
             problems.append((node, f"no connection holds {facts.name(load.part)}"))
         else:
             while link in base:
-                push = ExternalLoad(link, load.point, load.force, load.moment * MM)
+                push = ExternalLoad(link, load.point, load.force, load.moment * MM_PER_M)
                 pushes.setdefault(link, []).append((node, push))
                 link = base[link]
     return pushes
@@ -150,7 +146,7 @@ def _signed(
         joint = solved.mechanism.linkage.joints[each.joint]
         axis = joint.turn_axis if each.angular else joint.slide_axis
         rate = drives.rate(solved.joint_twists[each.joint], axis, angular=each.angular)
-        amount = (efforts.get(each, 0.0) - loads.get(each, 0.0)) * (MM if each.angular else 1)
+        amount = (efforts.get(each, 0.0) - loads.get(each, 0.0)) * (MM_PER_M if each.angular else 1)
         applied[each] = amount * float(np.sign(rate or 1))
     return applied
 

@@ -16,7 +16,6 @@ from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.variables import drawn, feature_name
 
 FLAT = (Shape.PLANE, Shape.SLOT)
-WITH_AXIS = (Shape.CYLINDER, Shape.CONE, Shape.THREAD, Shape.GEAR_TEETH, Shape.LINE, Shape.TORUS)
 
 
 class FeatureOccurrence(NamedTuple):

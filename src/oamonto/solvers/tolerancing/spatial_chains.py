@@ -15,6 +15,7 @@ import numpy as np
 from oamonto.errors import Undetermined
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
+from oamonto.mechanics.feature_shapes import WITH_AXIS
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.tolerancing import zones
@@ -36,7 +37,6 @@ from oamonto.model.tolerances import (
 from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.chain_scope import (
     FLAT,
-    WITH_AXIS,
     ChainScope,
     FeatureOccurrence,
     MateSide,
