@@ -138,6 +138,7 @@ def test_check_does_not_fill_wider_classes_and_the_graph_still_has_every_fact(ma
     assert {cls for cls, own in types if own} == set(whole.values(RDF.type)[P.a]) > set(WIDE)
     assert facts.graph.in_both(*WIDE) == whole.members(CPM.CommonCoreObject)
     assert set(facts.store) == set(whole.store())
+    assert set(make(PARTS).reasoned.facts.values(P.a, RDF.type)) > set(WIDE)
 
 
 def test_own_hooks_rules_and_shapes_see_a_wider_class_with_its_late_members(make):

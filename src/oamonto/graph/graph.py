@@ -95,8 +95,8 @@ class Graph:
         if prop != _TYPE:
             return self.properties.get(prop, _NO_PAIRS)
         if self._types is None:
+            named = [zip(members, repeat(cls)) for cls, members in self.classes.items()]
             self._types = self.properties.get(prop, _NO_PAIRS).copy()
-            named = (zip(members, repeat(cls)) for cls, members in self.classes.items())
             self._types.add(by_subject(list(chain.from_iterable(named))))
         return self._types
 
