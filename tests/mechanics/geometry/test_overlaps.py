@@ -40,6 +40,13 @@ def test_an_overlap_is_deeper_than_two_hundredths(depth, count):
     assert len(shared(CUBE.mesh, CUBE.mesh, at(1, 1, 10 - depth))) == count
 
 
+@pytest.mark.parametrize("bore", [4, 10, 100])
+@pytest.mark.parametrize("turn", [0, math.pi / 2, math.pi])
+def test_a_press_fit_of_five_hundredths_shows_however_the_facets_lie(bore, turn):
+    ring, rod = solid(Step.tube, bore + 8, bore, 5), solid(Step.tube, bore + 0.05, 0, 20)
+    assert shared(ring.mesh, rod.mesh, at(0, 0, -3, turn=turn))
+
+
 def test_what_a_rod_lacks_of_a_cube_is_its_four_corners():
     corners = lacking(CUBE.mesh, ROD.mesh, at(0, 0, -1))
     assert [each.volume for each in corners] == pytest.approx([250 - 62.5 * math.pi] * 4, rel=0.02)

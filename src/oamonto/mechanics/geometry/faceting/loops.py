@@ -1,25 +1,36 @@
 """The points round each face of a body, which neighbours share to the last bit. In mm."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Matrix
 from oamonto.mechanics.geometry.faceting.rings import Unsuited
 from oamonto.mechanics.geometry.solids import Face, FaceEdge
+from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import TINY
 
 _CRUMB = 0.005
 """A shorter piece of an edge would fold over when the mesh is shrunk."""
+_ON_CIRCLE = 0.001
 _FEW_POINTS = 40
 """A small circle has fewer."""
 _UNSEEN_SAG = 0.001
+"""A tenth of the least deflection."""
 _WORTH_THINNING = 0.75
+"""An edge that needs a larger share of its points keeps them all, evenly spaced as they are."""
 
 
-def loops_of(faces: Iterable[Face]) -> Iterator[list[Matrix]]:
+def loops_of(faces: Sequence[Face]) -> Iterator[list[Matrix]]:
     """Each face's loops, with the face on their left as seen against its surface's normal."""
     known: dict[int, tuple[Matrix, Matrix]] = {}
+    for face in faces:
+        if face.surface and face.surface.kind is Shape.CYLINDER and face.sign < 0:
+            for edge in face.edges:
+                if len(edge.points) > 2:
+                    known[edge.key] = edge.points, _out_of_step(edge.points, face.surface)
     for face in faces:
         yield list(_loops([_line(edge, known)[:: face.sign] for edge in face.edges]))
 
@@ -32,6 +43,20 @@ def _line(edge: FaceEdge, known: dict[int, tuple[Matrix, Matrix]]) -> Matrix:
         known[edge.key] = edge.points, _thinned(edge.points)
     whole, kept = known[edge.key]
     return kept if whole[:2].tobytes() == edge.points[:2].tobytes() else kept[::-1]
+
+
+def _out_of_step(points: Matrix, bore: Surface) -> Matrix:
+    """A bore's circle with more corners than a shaft's of that size has.
+
+    In step, the shaft's corners would all lie in the bore's, where a slight overlap does not show.
+    """
+    x, y, z = bore.local(points).T
+    if max(z.max() - z.min(), abs(np.hypot(x, y) - bore.radius).max()) > _ON_CIRCLE:
+        return _thinned(points)
+    spots = x + 1j * y
+    sweep, count = np.angle(spots[1:] / spots[:-1]).sum(), len(points)
+    turns = math.atan2(y[0], x[0]) + sweep / count * np.arange(1, count)
+    return np.concatenate([points[:1], bore.at(turns, np.full_like(turns, z[0])), points[-1:]])
 
 
 def _thinned(points: Matrix) -> Matrix:
@@ -48,7 +73,7 @@ def _thinned(points: Matrix) -> Matrix:
             return np.concatenate([points[:1], points[inner], points[-1:]])
     if (is_long := lengths > min(_CRUMB, lengths.max() / 10)).all():
         return points
-    kept = points[np.append(True, is_long)]
+    kept: Matrix = points[np.append(True, is_long)]
     kept[-1] = points[-1]
     return kept
 
