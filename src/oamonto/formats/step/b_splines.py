@@ -11,6 +11,7 @@ from oamonto.formats.step.measures import Units
 from oamonto.formats.step.records import Entity
 from oamonto.mechanics.frames import Matrix
 from oamonto.mechanics.geometry.splines import Basis, Spline, SplineCurve
+from oamonto.mechanics.precision import HUGE, TINY
 
 MAX_DEGREE = 32
 
@@ -72,7 +73,7 @@ def _weighted(splines: Entities, kind: str, points: Lists, units: Units) -> list
         for at, spline, weights in zip(
             rational, splines[rational], lists.split(lists.values), strict=True
         ):
-            if len(weights) != len(controls[at]) or not all(1e-30 < w < 1e30 for w in weights):
+            if len(weights) != len(controls[at]) or not all(TINY < w < HUGE for w in weights):
                 raise spline.fault("needs one positive weight for each control point")
             controls[at] *= weights[:, None]
     return controls

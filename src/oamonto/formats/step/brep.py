@@ -23,6 +23,8 @@ from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid, is_to_the_l
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.quick_dataclass import dataclass
 
+_NO_NORMAL = 1e-20
+"""The square of a normal that is too short to have a direction."""
 MAX_FACES = 1_000_000
 
 SOLIDS = ("MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP")
@@ -262,7 +264,7 @@ def _loops(loops: Entities, forward: np.ndarray, units: Units) -> list[list[tupl
 def _polygon_plane(lines: list[Matrix], outward: bool) -> Carrier:
     """The plane of a facet that names none, by Newell's method."""
     normal = sum((cross(line[0], line[-1]) for line in lines), np.zeros(3))
-    if normal @ normal < 1e-20:
+    if normal @ normal < _NO_NORMAL:
         return Carrier()
     frame = Frame.from_axes(lines[0][0], normal / np.linalg.norm(normal))
     return Carrier(Surface(Shape.PLANE, frame), 1 if outward else -1)

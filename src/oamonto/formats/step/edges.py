@@ -11,6 +11,7 @@ from oamonto.formats.step.records import Entity
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.geometry import curves
 from oamonto.mechanics.geometry.splines import polylines
+from oamonto.mechanics.precision import LARGEST_TYPED, ZERO
 
 MAX_WRAPPERS = 16
 
@@ -73,7 +74,7 @@ def conics(round_curves: Entities, units: Units) -> tuple[Matrix, np.ndarray]:
     if len(ovals := round_curves.where("ELLIPSE")):
         (sizes[ovals, 1],) = round_curves[ovals].read("- - number")
     for row, column in np.argwhere(
-        (sizes * units.length <= 1e-12) | (sizes * units.length >= 1e15)
+        (sizes * units.length <= ZERO) | (sizes * units.length >= LARGEST_TYPED)
     ):
         radius(Entity(round_curves.file, int(round_curves.ids[row])), sizes[row, column], units)
     rotations, centres = units.frames(placements)
@@ -81,7 +82,7 @@ def conics(round_curves: Entities, units: Units) -> tuple[Matrix, np.ndarray]:
 
 
 def radius(of: Entity, stated: float, units: Units) -> float:
-    if not 1e-12 < (size := stated * units.length) < 1e15:
+    if not ZERO < (size := stated * units.length) < LARGEST_TYPED:
         raise of.fault(f"has a radius of {size:g} mm")
     return size
 

@@ -22,6 +22,7 @@ from oamonto.mechanics.elements.thresholds import SAME_SIZE
 from oamonto.mechanics.elements.tooth_rows import ToothRow
 from oamonto.mechanics.elements.tooth_sizes import MODULES
 from oamonto.mechanics.geometry.solids import Face, Solid
+from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.model.builder import Builder
 from oamonto.model.features import Geometry, Shape
 from oamonto.model.solids import write_faces
@@ -146,7 +147,8 @@ def _plain(words: str) -> str:
 
 def _row_sizes(row: ToothRow) -> dict[str, Value | None]:
     form = "line" if row.is_straight else "cone" if row.cone else "cylinder"
-    count = round(row.count) if abs(row.count - round(row.count)) < 1e-6 else round(row.count, 2)
+    is_whole = abs(row.count - round(row.count)) < SAME_FIGURE
+    count = round(row.count) if is_whole else round(row.count, 2)
     return {
         "rowForm": "worm" if row.is_worm else form,
         "rowCount": count or None,

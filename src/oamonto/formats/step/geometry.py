@@ -22,6 +22,7 @@ from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry.fitting import recognise
 from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.geometry.surfaces import Surface
+from oamonto.mechanics.precision import NOISE, SAME_FIGURE
 from oamonto.mechanics.screw_theory import cross_rows
 from oamonto.quick_dataclass import dataclass
 
@@ -67,7 +68,7 @@ def carriers(surfaces: Entities, edges: Sequence[list[Matrix]], units: Units) ->
     for row, (points, along_u, along_v) in chain(grids, _swept(surfaces, edges, units)):
         normals = cross_rows(along_u, along_v).reshape(-1, 3)
         sizes = np.sqrt(np.einsum("ij,ij->i", normals, normals))
-        if len(regular := (sizes > 1e-6 * sizes.max()).nonzero()[0]) >= 16:
+        if len(regular := (sizes > SAME_FIGURE * sizes.max()).nonzero()[0]) >= 16:
             normals = normals.take(regular, 0) / sizes[regular, None]
             points = points.reshape(-1, 3).take(regular, 0) + offsets[row] * normals
             sampled[row] = points, signs[row] * normals
@@ -125,7 +126,7 @@ def _round_surface(
     size = numbers[0] * units.length
     if kind is Shape.CONE:
         angle = numbers[1] * units.angle
-        if not 1e-9 < abs(angle) < math.pi / 2:
+        if not NOISE < abs(angle) < math.pi / 2:
             raise entity.fault(
                 f"has a half angle of {math.degrees(angle):g}°; check the angle unit"
             )
@@ -189,7 +190,7 @@ def _line(line: Entity, rim: Matrix, axis: Frame | None, units: Units) -> tuple[
     record = line.record()
     start, along = units.point(record.ref(1)), direction(record.ref(2).record().ref(1))
     reach = (rim - start) @ along
-    if axis and abs(rise := along @ axis.z) > 1e-6:
+    if axis and abs(rise := along @ axis.z) > SAME_FIGURE:
         reach = (rim - start) @ axis.z / rise
     points = start + np.outer(np.linspace(reach.min(), reach.max(), 9), along)
     return points, np.broadcast_to(along, points.shape)

@@ -8,7 +8,7 @@ from oamonto.formats.step.columns import Entities
 from oamonto.formats.step.records import Entity
 from oamonto.formats.step.thresholds import MISNAMED_UNIT, ROUNDED_DEGREE
 from oamonto.mechanics.frames import Frame, Matrix, Vector, perpendicular
-from oamonto.mechanics.precision import NOISE, SAME_DIRECTION, ZERO
+from oamonto.mechanics.precision import HUGE, NOISE, SAME_DIRECTION, SUM_NOISE, TINY, ZERO
 from oamonto.mechanics.screw_theory import cross_rows
 from oamonto.quick_dataclass import dataclass
 from oamonto.units import significant
@@ -88,7 +88,7 @@ class Units:
 def _x_axis(z: Vector, reference: Entity | None) -> Vector:
     """STEP's default is the x axis, unless z lies along that."""
     x = direction(reference) if reference else np.array([1.0, 0.0, 0.0])
-    return x if abs(x @ z) < 1 - 1e-11 else perpendicular(z)
+    return x if abs(x @ z) < 1 - SUM_NOISE else perpendicular(z)
 
 
 def direction(entity: Entity) -> Vector:
@@ -138,7 +138,7 @@ def _size_of(named: Entity) -> LengthOrAngle | None:
             record = current.record("SI_UNIT", 1)
             if record.text(1) not in ("METRE", "RADIAN"):
                 return None
-            if record.text(0) not in _PREFIXES or not 1e-30 < factor < 1e30:
+            if record.text(0) not in _PREFIXES or not TINY < factor < HUGE:
                 raise named.fault("is no usable unit")
             is_angle = record.text(1) == "RADIAN"
             size = factor * 10.0 ** (_PREFIXES[record.text(0)] + (0 if is_angle else 3))

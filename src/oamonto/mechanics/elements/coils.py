@@ -11,6 +11,7 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.boxes import box_of
 from oamonto.mechanics.geometry.solids import Face, Solid
+from oamonto.mechanics.precision import NOISE
 from oamonto.quick_dataclass import dataclass
 
 _MOST_FACES = 200
@@ -63,7 +64,7 @@ def _tubes(points: Matrix, axis: Vector) -> Iterator[Coil]:
         x, y, z = frame.inverse().point(points).T
         radii, start = np.hypot(x, y), Frame(frame.rotation, frame.point([0, 0, z.min()]))
         yield Coil(start, 2 * float(radii.min()), 2 * float(radii.max()), float(np.ptp(z)))
-        out = np.column_stack([x, y]) / np.maximum(radii, 1e-9)[:, None]
+        out = np.column_stack([x, y]) / np.maximum(radii, NOISE)[:, None]
         terms = np.column_stack([out, out * z[:, None], np.ones(len(z))])
         fit = np.linalg.lstsq(terms, radii)[0]
         frame = Frame.from_axes(frame.point([*fit[:2], 0]), frame.direction([*fit[2:4], 1]))

@@ -11,6 +11,7 @@ from oamonto.mechanics.elements.tooth_rows import ToothRow
 from oamonto.mechanics.elements.tooth_sizes import GEAR_DEPTH
 from oamonto.mechanics.frames import Frame, Vector, cross, unit
 from oamonto.mechanics.geometry.surfaces import fit_round
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import norm, rejection
 from oamonto.quick_dataclass import dataclass
 
@@ -65,7 +66,7 @@ def find_pin_ring(disc: ToothRow, pins: Sequence[Cylinder]) -> PinRing | None:
         middle, radius = fit_round(points)
         x, y = (points - middle).T
         steps = np.diff(np.sort(np.arctan2(y, x)))
-        count = math.tau / max(float(steps.min()), 1e-9)
+        count = math.tau / max(float(steps.min()), NOISE)
         is_circle = np.abs(np.hypot(x, y) - radius).max() < limit.SAME_TO_A_TENTH
         is_whole = abs(count - round(count)) < 2 * limit.WHOLE_COUNT
         throw = math.hypot(*middle)

@@ -15,6 +15,7 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry.solids import Face, Solid, segments_of
 from oamonto.mechanics.geometry.surfaces import Surface
+from oamonto.mechanics.precision import NO_LENGTH
 
 _SAMPLES = 4096
 _FEWEST_EDGES = 16
@@ -53,7 +54,7 @@ def _waves(plane: Surface, lines: list[Matrix]) -> tuple[RepeatStep, int] | None
     if len(starts) < _FEWEST_EDGES:
         return None
     areas = starts[:, 0] * ends[:, 1] - starts[:, 1] * ends[:, 0]
-    if abs(areas.sum()) < 1e-6:
+    if abs(areas.sum()) < NO_LENGTH:
         return None
     centre = areas @ (starts + ends) / (3 * areas.sum())
     x, y = (starts - centre).T

@@ -8,6 +8,9 @@ from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.outline import FaceRole, Outline, Side
 from oamonto.mechanics.feature_shapes import Shape
 
+_OFF_HUNDREDTHS, _OFF_TENTHS = 1e-4, 1e-3
+"""These keep round figures off the borders between classes."""
+
 
 def ring_sizes(outline: Outline) -> dict[str, float | int | bool | str]:
     """What shows that a solid with a bore is a bearing, or a ring of one."""
@@ -90,7 +93,11 @@ def _rolling(outline: Outline) -> dict[str, float | int | bool | str]:
             if np.ptp(z) < radius or not is_whole:
                 continue
         x, y, z = back.point(centre)
-        key = surface.kind, round(radius + 1e-4, 2), round(math.hypot(x, y) + 1e-3, 1)
+        key = (
+            surface.kind,
+            round(radius + _OFF_HUNDREDTHS, 2),
+            round(math.hypot(x, y) + _OFF_TENTHS, 1),
+        )
         alike.setdefault(key, {})[tuple(np.round([x, y, z], 1) + 0.0)] = side
     fewest = {Shape.SPHERE: limit.FEWEST_BALLS}
     rows = {

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.tooth_sizes import standard_module
+from oamonto.mechanics.precision import NOISE
 from oamonto.quick_dataclass import dataclass
 
 
@@ -89,7 +90,7 @@ def pitch_in(name: str, size: ThreadSize) -> float | None:
         diameter = re.escape(size.name.rpartition("-")[0].lstrip("#"))
         found = re.search(rf"(?<![\d/.]){diameter}-([1-9]\d)(?!\d)", name)
         pitch = 25.4 / int(found[1]) if found else None
-    return pitch if pitch and limit.FINEST_PITCH - 1e-9 < pitch / size.pitch < 1 + 1e-9 else None
+    return pitch if pitch and limit.FINEST_PITCH - NOISE < pitch / size.pitch < 1 + NOISE else None
 
 
 def lead_in(name: str) -> float | None:

@@ -11,7 +11,11 @@ import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.mechanics.precision import NO_LENGTH
 from oamonto.quick_dataclass import dataclass
+
+_TIE = 1e-3
+"""Mean cosines within this are equal."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,7 @@ class ToothForm:
         """Of the edges that run across the face: their slope, their length and their middle."""
         first, last = (np.array([edge[end] for edge in self.edges]) for end in (0, -1))
         along, up, across = (last - first).T
-        runs = np.abs(across) > np.maximum(np.abs(up) / math.tan(limit.MOSTLY_ALONG), 1e-6)
+        runs = np.abs(across) > np.maximum(np.abs(up) / math.tan(limit.MOSTLY_ALONG), NO_LENGTH)
         middles = (first[runs, 2] + last[runs, 2]) / 2
         return np.column_stack([along[runs] / across[runs], np.abs(across[runs]), middles])
 
@@ -92,11 +96,11 @@ class ToothForm:
         middle = float(np.angle(turns.sum())) / math.tau
         # The mean lies in the narrower of tooth and gap, so it is the tooth only if the tips do.
         tips = self._phases(self.points[self.points[:, 1] > near_tip])
-        roots = self._phases(self.points[self.points[:, 1] < near_tip - 1e-6])
+        roots = self._phases(self.points[self.points[:, 1] < near_tip - NO_LENGTH])
         nearness = [
             np.cos(math.tau * (each - middle)).mean() for each in (tips, roots) if len(each)
         ]
-        return middle if nearness[0] >= nearness[-1] - 1e-3 else middle + 0.5
+        return middle if nearness[0] >= nearness[-1] - _TIE else middle + 0.5
 
     def _phases(self, points: Matrix) -> Vector:
         across = points[:, 2] - sum(self.ends) / 2

@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_about
 from oamonto.mechanics.kinematics.thresholds import NEAR as NEAR
+from oamonto.mechanics.kinematics.thresholds import NEARLY_PARALLEL
 from oamonto.mechanics.precision import NOISE
 from oamonto.quick_dataclass import dataclass
 
-PARALLEL = 1e-3
-"""How far apart two directions may be and still count as one."""
+PARALLEL = NEARLY_PARALLEL
 ALIKE = 0.02
 """Penalties that differ by no more than this are those of equally good matches."""
 MAX_TRIALS = 20_000

@@ -26,6 +26,10 @@ from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.tracks import tracks_of, wrap_of
 from oamonto.quick_dataclass import dataclass
 
+_CORE = 0.98
+"""The share of a bore's radius that is clear of its facets."""
+_WITHIN, _BEYOND, _CLEAR = 0.97, 1.03, 0.05
+"""A sleeve is probed at these shares of its radii and so many mm further, clear of its facets."""
 _ROUND = (Shape.CYLINDER, Shape.CONE)
 
 
@@ -156,7 +160,7 @@ def _parted(piece: Piece, axis: Frame, bores: set[float]) -> tuple[list[Piece], 
     bore = max((each for each in bores if LEAST_THREAD_ROOT < each / outer < 1), default=0)
     if not bore or inner > LEAST_THREAD_ROOT * outer:
         return [piece], []
-    core = manifold3d.Manifold.cylinder(high - low + 2, 0.98 * bore, 0.98 * bore, 64)
+    core = manifold3d.Manifold.cylinder(high - low + 2, _CORE * bore, _CORE * bore, 64)
     core = core.translate((0, 0, low - 1)).transform(axis.matrix[:3])
     within, around = map(pieces_of, piece.mesh.manifold.split(core))
     return around, within
@@ -186,7 +190,7 @@ def _sleeve(first: Solid, axis: Frame, pieces: list[Piece]) -> tuple[list[Piece]
     middle = [0, 0, boxes.box_of(points)[:, 2].mean()]
     within, beyond = (
         first.mesh.contains(axis.point(radius * ring + middle)).sum()
-        for radius in (0.97 * inner - 0.05, 1.03 * outer + 0.05)
+        for radius in (_WITHIN * inner - _CLEAR, _BEYOND * outer + _CLEAR)
     )
     sizes = 2 * inner - LEAST_OVERLAP_DEPTH, 2 * outer + LEAST_OVERLAP_DEPTH
     return [piece for piece, *_ in found], Sleeve(*sizes, bool(within > beyond))

@@ -10,6 +10,8 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.curves import flattened
 from oamonto.quick_dataclass import dataclass
 
+_SLOPE_STEP = 1e-6
+"""The share of a parameter's range over which a slope is taken."""
 _BATCH = 4096
 """So many points of curves at a time stay in the processor's cache."""
 
@@ -160,7 +162,7 @@ def _parameters(basis: Basis, per_span: int, most: int) -> Vector:
 def _sampling(basis: Basis, most: int) -> Matrix:
     """Rows of all functions' values at some parameters, and then of their rise across each."""
     at = basis.parameters(8, most)
-    step = 1e-6 * (at[-1] - at[0])
+    step = _SLOPE_STEP * (at[-1] - at[0])
     numbers, weights, _ = basis.functions(np.concatenate([at, at + step, at - step]))
     values = np.zeros((len(numbers), basis.count))
     values[np.arange(len(numbers))[:, None], numbers] = weights.T

@@ -9,6 +9,8 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.precision import SOLVER_NOISE
 from oamonto.quick_dataclass import dataclass
 
+_SMALL_ANGLE = 1e-4
+"""In rad. Below this, the first terms of the series lose less than the closed form."""
 _FIXED = 1e-3
 """A body is taken to keep to an axis if it strays by less than this, in mm."""
 
@@ -137,7 +139,7 @@ def _turning(turn: Vector) -> tuple[Matrix, Matrix]:
     (x, y, z), angle = turn.tolist(), math.sqrt(turn @ turn)
     skew = np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
     a, b, c = 1.0, 1 / 2, 1 / 6
-    if angle > 1e-4:
+    if angle > _SMALL_ANGLE:
         a, b = math.sin(angle) / angle, (1 - math.cos(angle)) / angle**2
         c = (1 - a) / angle**2
     return np.eye(3) + a * skew + b * skew @ skew, np.eye(3) + b * skew + c * skew @ skew

@@ -12,7 +12,11 @@ from oamonto.mechanics.geometry.curves import DEFLECTION
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.shapes import DesignShape, ShaftOrBore
 from oamonto.mechanics.joints.touches import Found, Section, Touch, TouchForm
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import norm, rejection
+
+_DRIFT = 0.02
+"""A little more than axes that count as parallel drift apart, for each mm along them."""
 
 
 def about_one_axis(
@@ -95,7 +99,7 @@ def _coaxial(
     is_likely = (
         (np.abs(axes[near] @ their_axes[close].T) > limit.PARALLEL)
         & (large < 2 * small + limit.PLAY)
-        & (aside < large - small + limit.PLAY + 0.02 * np.abs(along))
+        & (aside < large - small + limit.PLAY + _DRIFT * np.abs(along))
         & (np.abs(along) < reach + 2 * limit.HOLES_APART * large)
     )
     for ours, theirs in zip(*np.nonzero(is_likely), strict=True):
@@ -149,7 +153,7 @@ def _fit(
         least = diameter - 2 * max(gap, contacts.thread_depth(bore / 2))
         aside = float(np.linalg.norm(on_theirs - on_ours, axis=1).max())
         allowed = max(gap, max(room, 0) / 2 + _allowed_offset(diameter))
-        if not least - 1e-9 <= bore <= max(widest, diameter + 2 * gap + 1e-9) or aside > allowed:
+        if not least - NOISE <= bore <= max(widest, diameter + 2 * gap + NOISE) or aside > allowed:
             return
     # All fits of one shaft lie on its axis, however their holes stray.
     points = on_theirs if ours.internal else on_ours
@@ -170,7 +174,7 @@ def _profile(shaft: ShaftOrBore, hole: ShaftOrBore) -> Section:
 def _is_outdone(found: Found, fits: list[Found], gap: float) -> bool:
     """Whether a loose fit lies beside a closer one, as a screw's head does in its counterbore."""
     touch = found.touch
-    return touch.clearance > 2 * gap + 1e-9 and any(
+    return touch.clearance > 2 * gap + NOISE and any(
         max(other.touch.clearance, 0) < touch.clearance - limit.LOOSER
         and other.touch.profile not in (Section.HALF, Section.CRADLE)
         and share_axis(touch, other.touch)

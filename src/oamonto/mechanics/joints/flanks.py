@@ -14,6 +14,7 @@ from oamonto.mechanics.geometry.features import Patch
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.shapes import DesignShape, ShaftOrBore
 from oamonto.mechanics.joints.touches import Found, Section, Touch, TouchForm
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import norm, rejection
 
 
@@ -35,17 +36,17 @@ def flats(first: DesignShape, second: DesignShape, relative: Frame, gap: float) 
         one, other = near[ours], close[theirs]
         offset = others[theirs] - centres[one]
         height, slack = float(offset @ normals[one]), limit.OPPOSED * norm(offset)
-        if not -gap - slack - 1e-9 <= height <= reach + slack + 1e-9:
+        if not -gap - slack - NOISE <= height <= reach + slack + NOISE:
             continue
         if boxes.common(boxes.grown(around[one], reach), their_boxes[other]) is None:
             continue
         a, b = first.flats[one], second.flats[other]
-        if not (shared := contacts.shared_area(a, b, relative, reach)) or shared[0] < -gap - 1e-9:
+        if not (shared := contacts.shared_area(a, b, relative, reach)) or shared[0] < -gap - NOISE:
             continue
         room, corners = shared
-        if room <= gap + 1e-9 or room <= limit.PLAY_SHARE * _width(corners, normals[one]):
+        if room <= gap + NOISE or room <= limit.PLAY_SHARE * _width(corners, normals[one]):
             found.append(Found(a, b, Touch(TouchForm.FLATS, corners, normals[one], room)))
-    apart = [each for each in found if each.touch.clearance > gap + 1e-9]
+    apart = [each for each in found if each.touch.clearance > gap + NOISE]
     spare = sorted(apart, key=lambda each: round(each.touch.clearance, 3))[limit.MOST_NEAR_FLATS :]
     return [each for each in found if each not in spare]
 
@@ -69,7 +70,7 @@ def flanks(first: DesignShape, second: DesignShape, relative: Frame, gap: float)
             if shaft.patch.is_whole and patch.internal is False and patch.is_whole:
                 touch = replace(touch, profile=Section.ROUND)
             reach = limit.RIMS_APART * shaft.diameter if touch.profile else DEFLECTION
-            if touch.clearance <= max(gap, reach) + 1e-9 or is_opposed:
+            if touch.clearance <= max(gap, reach) + NOISE or is_opposed:
                 yield Found(shaft.patch, patch, touch.moved(relative))
 
 
@@ -128,7 +129,7 @@ def _meeting(around: Matrix, box: Matrix) -> np.ndarray:
 def _width(corners: Matrix, normal: Vector) -> float:
     """The least width of a plane area, across the line between any two of its corners."""
     across = (cross(b - a, normal) for a, b in combinations(corners, 2))
-    return min((float(np.ptp(corners @ unit(v))) for v in across if norm(v) > 1e-9), default=0.0)
+    return min((float(np.ptp(corners @ unit(v))) for v in across if norm(v) > NOISE), default=0.0)
 
 
 def _sides(

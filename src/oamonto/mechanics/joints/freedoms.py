@@ -6,8 +6,12 @@ import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.joints.thresholds import STILL
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import cross_rows, reciprocal, span
 from oamonto.mechanics.topology import Edge, forest
+
+_LEAST_NORM = 1e-300
+"""Only a row of zeros is shorter."""
 
 
 class Freedoms:
@@ -19,7 +23,7 @@ class Freedoms:
         self._size = max(float(np.abs(points - self._centre).max(initial=0)), 1.0)
         self._edges = [edge for edge, _ in joints]
         tree = forest(self._edges, sorted({body for edge in self._edges for body in edge}))
-        free = {j: reciprocal(self.rows(joints[j][1]), 1e-9) for j in tree.parent_joint.values()}
+        free = {j: reciprocal(self.rows(joints[j][1]), NOISE) for j in tree.parent_joint.values()}
         self._twists = np.zeros((len(tree.depth), 6, sum(map(len, free.values()))))
         self._index = {body: number for number, body in enumerate(tree.depth)}
         self._roots, column = {body: body for body in tree.depth}, 0
@@ -45,7 +49,7 @@ class Freedoms:
         rows = np.hstack(
             [wrenches[:, :3] - cross_rows(self._centre[None], forces), forces * self._size]
         )
-        lengths = np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-300)
+        lengths = np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), _LEAST_NORM)
         return span(rows / lengths, 0.1 * STILL) if len(rows) else rows
 
     def relative(self, edge: Edge) -> Matrix:

@@ -18,6 +18,8 @@ from oamonto.mechanics.joints.touches import Section
 from oamonto.mechanics.screw_theory import norm, rejection
 from oamonto.quick_dataclass import dataclass
 
+_OFF_BORDER = 1.3e-3
+"""Keeps round figures off the borders between classes, when rounding to two places."""
 _ACROSS_CORNERS = 2 / math.sqrt(3)
 
 
@@ -199,7 +201,7 @@ def _hexagons(flats: Sequence[Patch]) -> Iterator[ShaftOrBore]:
             aside = np.linalg.norm(offsets - np.outer(across, normals[one]), axis=1)
             for index in np.flatnonzero(aside < limit.HEXAGON_ASKEW * np.abs(across)):
                 middle = (centres[one] + centres[others[index]]) / 2
-                pairs[round(float(across[index]) + 1.3e-3, 2)].append((one, middle))
+                pairs[round(float(across[index]) + _OFF_BORDER, 2)].append((one, middle))
     for across, alike in pairs.items():
         yield from _hexagons_across(across, alike, flats, normals)
 

@@ -17,8 +17,11 @@ from oamonto.mechanics.joints.raceways import Pairs
 from oamonto.mechanics.joints.shapes import DesignShape
 from oamonto.mechanics.joints.touches import Found, Section, Touch, TouchForm
 from oamonto.mechanics.kernel.cases import Case, results
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import norm, rejection
 
+_SPARE = 0.01
+"""In mm. A part at the very limit of a touch is still looked at."""
 _OPEN = (Section.HALF, Section.CRADLE)
 _PAIR_SECONDS = 0.002
 
@@ -116,17 +119,17 @@ def _one_way(
 def _is_within(found: Found, gap: float) -> bool:
     touch = found.touch
     if touch.form is TouchForm.FIT:
-        return touch.clearance <= 2 * gap + 1e-9 and touch.profile is not Section.HEXAGON
+        return touch.clearance <= 2 * gap + NOISE and touch.profile is not Section.HEXAGON
     return (
         touch.form in (TouchForm.FLATS, TouchForm.SEAT, TouchForm.BALL)
-        and touch.clearance <= gap + 1e-9
+        and touch.clearance <= gap + NOISE
     )
 
 
 def _reach(shape: DesignShape) -> float:
     """How far from a part another may lie and still have a touch with it."""
     widest = max((each.diameter for each in shape.rounds if each.internal), default=0.0)
-    return max(limit.PLAY, min(limit.HOLES_APART * widest, limit.FURTHEST_HOLES)) + 0.01
+    return max(limit.PLAY, min(limit.HOLES_APART * widest, limit.FURTHEST_HOLES)) + _SPARE
 
 
 def _without_idle_touches(

@@ -47,6 +47,10 @@ from oamonto.mechanics.kernel.closing import (
 )
 from oamonto.mechanics.kernel.refining import Facets, refined
 
+_FUZZY = 1e-5
+"""In mm. A Boolean operation takes faces that are nearer than this as one."""
+_VOLUME_ERROR = 1e-6
+"""The share to which a volume is integrated."""
 OcctShape: TypeAlias = Any
 
 _SEWING_GAP = 0.02
@@ -87,11 +91,11 @@ def common(request: Arrays) -> Arrays:
     operation.SetNonDestructive(True)
     operation.SetToFillHistory(False)
     operation.SetUseOBB(True)
-    operation.SetFuzzyValue(1e-5)
+    operation.SetFuzzyValue(_FUZZY)
     operation.Build()
     if not operation.IsDone():
         raise ValueError("the solids could not be intersected")
-    BRepGProp.VolumeProperties_s(operation.Shape(), volume := GProp_GProps(), 1e-6)
+    BRepGProp.VolumeProperties_s(operation.Shape(), volume := GProp_GProps(), _VOLUME_ERROR)
     return {"volume": np.array(volume.Mass())}
 
 

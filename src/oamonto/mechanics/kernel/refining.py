@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-Surface: TypeAlias = Callable[[np.ndarray], np.ndarray]
+SurfaceFunction: TypeAlias = Callable[[np.ndarray], np.ndarray]
 """For rows of u and v: each one's point, and the derivatives by u and by v."""
 
 _ROUNDS = 8
@@ -37,7 +37,11 @@ class TooCoarse(Exception):
 
 
 def refined(
-    nodes: np.ndarray, uv: np.ndarray, corners: np.ndarray, surface: Surface, deflection: float
+    nodes: np.ndarray,
+    uv: np.ndarray,
+    corners: np.ndarray,
+    surface: SurfaceFunction,
+    deflection: float,
 ) -> Facets:
     """With the inner edges halved until they lie on the surface. The rim stays as it is."""
     corners, errors = corners.astype(np.int64), np.full(corners.shape, np.nan)
@@ -70,7 +74,7 @@ def refined(
 
 
 def _middles(
-    ends: np.ndarray, uv: np.ndarray, surface: Surface, deflection: float
+    ends: np.ndarray, uv: np.ndarray, surface: SurfaceFunction, deflection: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For some edges: the surface's point at each middle, its u and v, and how far each strays."""
     bounds = uv.min(axis=(0, 1)), uv.max(axis=(0, 1))
