@@ -20,6 +20,7 @@ from element_shapes import (
     ring,
     shaft,
     spur,
+    torus,
 )
 
 ALONG_X = {"turn": 90, "about": (0, 1, 0)}
@@ -305,12 +306,12 @@ def two_gears(centres):
     return designs, [("base", at()), ("pinion", at()), ("pinion", at(centres))]
 
 
-def vice(length=80):
+def vice(length=80, bar=70):
     """A spindle with no thread drawn, in a hole of its tap drill. A tommy bar passes its head."""
     ends = block((-20, 20), (-10, 12), (0, 14)), block((-20, 20), (-10, 25), (80, 90))
     bed = fused(block((-20, 20), (-20, -10), (0, 90)), *ends)
     jaw = fused(block((-20, 20), (-10, 25), (40, 55)), block((-3.9, 3.9), (-20, -10), (40, 55)))
-    handle = moved(shaft((6, 70)), at(-35, 0, 32 - length, **ALONG_X))
+    handle = moved(shaft((6, bar)), at(-bar / 2, 0, 32 - length, **ALONG_X))
     return placed(
         bed=cut(bed, rod(10.2, 14), block((-4, 4), (-21, -9), (20, 78))),
         jaw=cut(jaw, rod(8.1, 8, z=40)),
@@ -459,3 +460,108 @@ def cycloidal_drive():
     )
     designs["peg"] = shaft((4, 5), (3, 4))
     return designs, [*parts, *(("peg", at(x, y)) for x, y in spots)]
+
+
+def closed_hinge(overhang):
+    """A lid that lies on its box, and reaches this far beyond their pin."""
+    pin = rod(5, 20, 0, -5)
+    box = cut(block((-80, 40), (-10, 0), (0, 20)), pin, block((-7, 41), (-11, 1), (6, 14)))
+    lid = fused(block((-80, overhang), (0, 6), (0, 20)), block((-5, 5), (-9, 0), (6, 14)))
+    return placed(box=box, lid=cut(lid, pin), pin=pin)
+
+
+def pliers(end):
+    """Two bars under one tight bolt, with round or square ends."""
+    lever = cut(oval(60, 14, 4), rod(6, 4)) if end == "round" else bar(60, 6)
+    other, lock = moved(lever, at(z=4, turn=25)), moved(nut(10, 5, 6), at(z=8))
+    return placed(one=lever, other=other, bolt=bolt((6, 15)), nut=lock)
+
+
+def sheave():
+    """A wheel that is drawn line to line between two cheeks, on a common bolt."""
+    fork = plate((-10, 60), (-10, 10), (0, 20), (0, 0, 8.4))
+    return placed(
+        fork=cut(fork, block((-11, 40), (-11, 11), (4, 16))),
+        wheel=moved(ring(8, 50, 12), at(z=4)),
+        bolt=bolt((8, 29)),
+        nut=moved(nut(13, 6.8, 8), at(z=20)),
+    )
+
+
+def dead_axles():
+    """Belted pulleys on screws, whose heads are as wide as most of the smaller pulley."""
+    designs, _ = wheels(70, belt=True)
+    designs["base"] = plate((-30, 100), (-30, 30), (-6, 1), (0, 0, 5), (70, 0, 5))
+    for name, x in (("near", 0), ("far", 70)):
+        designs[name] = moved(bolt((6, 16)), at(x, 0, 11, 180, (1, 0, 0)))
+    return placed(**designs)
+
+
+def clamp():
+    """A spindle at its nominal size in its frame, with a tommy bar, and a pad on a ball."""
+    frame = cut(block((-10, 70), (-8, 8), (0, 110)), block((-11, 55), (-9, 9), (20, 95)))
+    handle, tip = moved(shaft((5, 70)), at(-35, 0, -42, **ALONG_X)), moved(ball(10), at(z=58))
+    spindle = fused(shaft((16, 14), (12, 85), (6, 5), start=-49), tip)
+    return placed(
+        frame=cut(frame, rod(12, 20)),
+        spindle=cut(spindle, handle),
+        handle=handle,
+        pad=cut(rod(22, 10, z=56), tip),
+    )
+
+
+def split_bearing():
+    """A shaft in two flanged half shells, under a cap whose screws are not drawn."""
+    holes = [moved(shaft((10, 60)), at(x, -30, 0, -90, (1, 0, 0))) for x in (-32, 32)]
+    shell = cut(shaft((50, 5), (40, 40), (50, 5), start=-25), rod(30, 50, z=-25))
+    half, seat = cut(shell, block((-30, 30), (0, 30), (-30, 30))), rod(40, 40, z=-20)
+    return placed(
+        base=cut(block((-70, 70), (-30, 0), (-20, 20)), seat, *holes),
+        cap=cut(block((-45, 45), (2, 30), (-20, 20)), seat, *holes),
+        lower=half,
+        upper=moved(half, at(turn=180)),
+        shaft=rod(30, 120, z=-60),
+    )
+
+
+def geneva():
+    """At its dwell, where the driver's disc lies in a hollow of the wheel."""
+    stubs = rod(6, 12), rod(6, 12, 42)
+    return placed(
+        base=fused(block((-40, 80), (-40, 40), (-5, 0)), *stubs),
+        driver=cut(fused(rod(70, 5), rod(40, 5, z=5), rod(5, 5, -30, 0, 5)), *stubs),
+        wheel=cut(rod(60, 5, 42, 0, 5), rod(40, 5, z=5), *stubs),
+    )
+
+
+def hand_crank():
+    """A plain shaft with a gear and a crank, whose handle is flush. All is drawn line to line."""
+    frame = fused(plate((-20, 50), (-20, 20), (-8, 0), (0, 0, 6)), rod(6, 12, 18))
+    return placed(
+        frame=frame,
+        shaft=rod(6, 40, z=-28),
+        pinion=cut(spur(12, 1, start=2, flank=3), rod(6, 20)),
+        wheel=moved(cut(spur(24, 1, start=2, flank=3), rod(6.1, 20)), at(18)),
+        crank=plate((-6, 30), (-6, 6), (-26, -20), (0, 0, 6), (24, 0, 5)),
+        handle=moved(shaft((10, 20), (5, 6), start=-46), at(24)),
+    )
+
+
+def rod_and_way():
+    """A carriage on one rod, whose foot lies on the bed."""
+    bed = cut(block((-20, 20), (-25, 10), (0, 120)), block((-21, 21), (-15, 11), (10, 110)))
+    carriage = plate((-20, 20), (-15, 10), (40, 60), (0, 0, 8.1))
+    return placed(bed=fused(bed, rod(8, 120)), carriage=carriage)
+
+
+def thrust_washers():
+    """A table on a stub, with a thrust bearing that is loose on the stub between them."""
+    washer = lambda z: cut(moved(ring(12, 24, 3), at(z=z)), moved(torus(18, 4), at(z=4)))  # noqa: E731
+    designs, parts = placed(
+        base=fused(block((-30, 30), (-30, 30), (-5, 0)), rod(8, 20)),
+        table=plate((-20, 40), (-20, 20), (8, 18), (0, 0, 8.1)),
+        lower=washer(0),
+        upper=washer(5),
+    )
+    designs["ball"] = ball(4)
+    return designs, [*parts, *(("ball", at(*polar(9, 90 * n), 4)) for n in range(4))]

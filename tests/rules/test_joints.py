@@ -193,7 +193,7 @@ def test_a_plain_spindle_moves_its_jaw_by_the_lead_that_an_overlay_gives(path_of
 
 def test_a_short_spindle_or_one_stated_as_held_has_no_screw_pair(path_of, read, tmp_path):
     held = amended(path_of("vice"), tmp_path, "connections: {bed+spindle: {heldBy: screw}}")
-    for product in (read("vice", 58), held):
+    for product in (read("vice", 58, 40), held):
         assert not product.reasoned_for(Scope.MOTION).facts.instances(OAM.ScrewPair)
 
 

@@ -18,10 +18,15 @@ carriage-between-ends: s is RoundContacts; s is OpenGuide; s endsInBore false =>
   | false -> true
 carriage-with-clearance: s is RoundContacts; s is OpenGuide; s fitClearance 0.008 => s suggests "slides"
   | 0.008 -> 0.007
-flats-key: s is RoundContacts; s sharedAxes 1; s isTurnBlocked true => s suggests "keyed"
-  | 1 -> 2 | true -> false
+flats-key: s is RoundContacts; s isTurnBlocked true; s rockingShare 0.21 => s suggests "keyed"
+  | 0.21 -> 0.2 | true -> false
+flats-locate: s is RoundContacts; s isTurnBlocked true; s sharedAxes 1; s sharedFits 0 => s suggests "keyed"
+  | true -> false | 1 -> 2 | 0 -> 1
+rod-and-way: s is RoundContacts; s keyOffsetInDiameters 1.01; s keyTravelInDiameters 1.52;
+  s travelInDiameters 1.51 => s suggests "may slide" | 1.01 -> 1.0 | 1.52 -> 1.5 | 1.51 -> 1.5
 keyed-slide: s is RoundContacts; s sharedAxes 1; s isPushed true; s travelInDiameters 0.51
   => s suggests "slides" | 0.51 -> 0.5 | true -> false | Axes 1 -> Axes 2
+pad-on-spindle: s is RoundContacts; s fittingShare 0.8 => s suggests "carried" | 0.8 -> 0.79
 ball-swivels: s is RoundContacts; s sharedAxes 0; s sharedBalls 1 => s suggests "swivels" | 0 -> 1 | 1 -> 0
 balls-locate: s is RoundContacts; s ballSpread 0.61 => s suggests "nested" | 0.61 -> 0.6
 pin-runs-in-slot: s is RoundContacts; s pinsInSlots 1 => s suggests "slot" | 1 -> 0
@@ -35,9 +40,12 @@ key-is-fastener: b isAllMinor true; b axesOfBody 0; b pairsOfBody 0; b isBelted 
   => b servesAs "fastener" | axesOfBody 0 -> axesOfBody 1 | true -> false
 minor-part-is-bush: b isAllMinor true; b plainAxesOfBody 1; b pairsOfBody 0; b isBelted false
   => b servesAs "bush" | 1 -> 0 | 0 -> 1 | true -> false
-spin-moves-nothing: b isOnOneAxis true; b pairsOfBody 0; b isBelted false; b runsInGuide false
-  => b servesAs "idler" | 0 -> 1 | Guide false -> Guide true
-sleeve-in-bore: b servesAs "idler"; b jointsOfBody 2; b fitsAsShaft 1 => b servesAs "sleeve" | 2 -> 1 | 1 -> 0
+spin-moves-nothing: b isOnOneAxis true; b pairsOfBody 0; b isBelted false; b runsInGuide false; b isLargest false
+  => b servesAs "idler" | 0 -> 1 | Guide false -> Guide true | Largest false -> Largest true
+large-shaft-moves-nothing: b isOnOneAxis true; b pairsOfBody 0; b isBelted false; b runsInGuide false;
+  b roundShare 0.5 => b servesAs "idler" | Body 0 -> Body 1 | Guide false -> Guide true | 0.5 -> 0.4
+sleeve-in-bore: b isCradled false; b servesAs "idler"; b jointsOfBody 2; b fitsAsShaft 1
+  => b servesAs "sleeve" | 2 -> 1 | 1 -> 0 | false -> true
 sleeve-end-to-end: b servesAs "idler"; b jointsOfBody 2; b endToEndJoints 1 => b servesAs "sleeve"
   | 2 -> 1 | 1 -> 0
 sleeve-is-shaft: b servesAs "sleeve"; b fitsAsShaft 1; b fitsAsHub 0 => b servesAs "shaft" | 1 -> 0 | 0 -> 1
@@ -50,16 +58,19 @@ shaft-in-driven-wheel: s is RiderSeat; s suggests "carried"; s ownBody b; b isAl
   w servesAs "driven wheel" => s suggests "pressed" | false -> true
 seat-in-thread: s seatForm "screw"; s isTapped true; s otherBody b; b isAllMinor false; s seatClearance 0.5
   => s seatGrade 100.5 | screw -> end | true -> false | false -> true
-seat-in-close-hole: s seatForm "screw"; s seatClearance 0.09; s otherBody b; b isAllMinor false
-  => s seatGrade 100.09 | screw -> end | 0.09 -> 0.1 | false -> true
-seat-in-insert: s seatForm "screw"; s seatClearance 0.09 => s seatGrade 200.09 | screw -> end | 0.09 -> 0.1
+seat-in-close-hole: s seatForm "screw"; s seatClearance 0.09; s otherBody b; b isAllMinor false;
+  b roundShare 0.7 => s seatGrade 100.09 | screw -> end | 0.09 -> 0.1 | false -> true | 0.7 -> 0.8
+seat-in-insert: s seatForm "screw"; s seatClearance 0.09; s otherBody b; b isAllMinor true
+  => s seatGrade 200.09 | screw -> end | 0.09 -> 0.1 | true -> false
 seat-in-tapped-fit: s seatForm "fit"; s isTapped true; s seatClearance 0.5 => s seatGrade 200.5
   | fit -> end | true -> false
 seat-on-end: s seatForm "end"; s liesOnFace true => s seatGrade 300 | end -> fit | true -> false
 seat-in-fit: s seatForm "fit"; s seatClearance 0.5 => s seatGrade 400.5 | fit -> end
+seat-of-thrust-washer: s seatForm "faces"; s liesOnFace true; s ownBody r; r axesOfBody 2; r plainAxesOfBody 1
+  => s seatGrade 450 | faces -> end | true -> false | 2 -> 1
 seat-facing-end: s seatForm "end" => s seatGrade 500 | end -> fit
-seat-in-clearance-hole: s seatForm "screw"; s otherBody b; b isAllMinor false; s seatClearance 0.5
-  => s seatGrade 600.5 | screw -> end | false -> true
+seat-in-clearance-hole: s seatForm "screw"; s otherBody b; b isAllMinor false; b roundShare 0.7;
+  s seatClearance 0.5 => s seatGrade 600.5 | screw -> end | false -> true | 0.7 -> 0.8
 seat-in-spacer: s seatForm "screw"; s seatClearance 0.5 => s seatGrade 700.5 | screw -> end
 seat-on-raceway: s seatForm "raceway" => s seatGrade 800 | raceway -> faces
 notch-holds-rider: s seatForm "fit"; s isNotched true => s seatMerit 4001 | fit -> end | true -> false
@@ -77,6 +88,8 @@ pocket-holds: s sharedFlats 4; s isEnclosed true; s locatedDirections 3; s hasRo
   => s suggests "nested" | 4 -> 3 | 3 -> 2 | true -> false | false -> true
 round-pocket-holds: s halfShellAxes 2; s isEnclosed true; s locatedDirections 2; s hasRoomToSlide false
   => s suggests "nested" | Axes 2 -> Axes 1 | Directions 2 -> Directions 1 | true -> false | false -> true
+half-shell-holds: s halfShellAxes 1; s isEnclosed true; s locatedDirections 1 => s suggests "nested"
+  | Axes 1 -> Axes 0 | true -> false | Directions 1 -> Directions 2
 screw-presses: s is LoneFaces; s pressingScrews 1; s hasMinorBody false => s suggests "clamped"
   | 1 -> 0 | false -> true
 crossed-tongues-slide: s hasCrossedTongues true => s suggests "slides" | true -> false
@@ -123,6 +136,8 @@ seated-shaft: s is HubSeat; s ownBody b; b servesAs "spare"; s fitClearance 0.00
 post-on-floor: s is SeatedShaft; s isBottomed true => s suggests "carried" | true -> false
 post-in-hole: s is SeatedShaft; s protrusion 0.003; s spareBore 0.11 => s suggests "carried"
   | 0.003 -> 0.004 | 0.11 -> 0.1
+handle-on-crank: s is SeatedShaft; s protrusion 0.003; s ownBody h; h partsInBody 1; s otherBody c;
+  c isOnOneAxis false => s suggests "carried" | 0.003 -> 0.004 | Body 1 -> Body 2 | false -> true
 post-pressed-in: s is SeatedShaft; s fitOverlap 0.021 => s suggests "carried" | 0.021 -> 0.02
 row-of-pegs: s is SeatedShaft; s likeShafts 3 => s suggests "carried" | 3 -> 2
 spacer-in-bore: s is HubSeat; s ownBody b; b servesAs "spare"; b partsInBody 1; s liesOnFace true;
@@ -154,6 +169,9 @@ plunger-slides: s is PlainShaft; s is OpenGuide; s isInLoop false; s isSprung tr
 end-play: s is HeldShaft; s motionsLost 1; s turnsLost 0 => s suggests "turns" | 1 -> 0 | 0 -> 1
 costs-nothing: s is FacesInMotion; s motionsLost 0 => s suggests "nothing" | 0 -> 1
 connects-nothing: s is FacesInMotion; s areConnected false => s suggests "unexplained" | false -> true
+washer-lies-on-face: s is FacesInMotion; s liesOnFace true; s ownBody r; r servesAs "spare"; r plainAxesOfBody 0;
+  r axesOfBody 1; r isAllMinor true => s suggests "carried"
+  | 0 -> 1 | 1 -> 0 | Face true -> Face false | spare -> link | Minor true -> Minor false
 faces-stop: s is FacesInMotion; s motionsLost 1 => s suggests "stops" | 1 -> 0
 faces-guide-stroke: s is FacesInMotion; s isStroked true => s suggests "slides" | true -> false
 bracket-stands: s is FacesInMotion; s freedomsBefore 2; s wouldLock false => s suggests "resting"
@@ -184,17 +202,24 @@ screw-joins-links: s is FreeScrew; s isInLoop true; s ownBody a; a servesAs "lin
   b servesAs "link" => s suggests "turns on screw" | true -> false
 screw-bears-pulley: s is FreeScrew; s otherBody b; b isBelted true; b isOnOneAxis true
   => s suggests "turns on screw" | Belted true -> Belted false
+screw-bears-wheel: s is FreeScrew; s isInFork true; s ownBody w; w isOnOneAxis true; w roundShare 0.8;
+  s isScrewSeated false; s widthInDiameters 2.41 => s suggests "turns on screw"
+  | Fork true -> Fork false | Axis true -> Axis false | 0.8 -> 0.7 | false -> true | 2.41 -> 2.4
+screw-joins-eyes: s is FreeScrew; s ownEye 101.0; s otherEye 102.0; s isScrewSeated false
+  => s suggests "turns on screw" | 101 -> 100 | 102 -> 100 | false -> true
+screw-bears-eye: s is FreeScrew; s ownEye 101.0; s isInFork true; s isScrewSeated false
+  => s suggests "turns on screw" | 101 -> 100 | true -> false | false -> true
 end-of-travel: s is FurtherContacts; s slopeToSlide 0.51 => s suggests "stops" | 0.51 -> 0.5
 belt-drives: s is BeltLoop; s pulleysTurning 2; s pulleysAstray 0; s pulleyFrames 1 => s suggests "belt"
   | 2 -> 1 | 0 -> 1 | 1 -> 2
 belt-astray: s is BeltLoop => s suggests "unexplained" | BeltLoop -> LoneFaces
 precedence-of-axes: s is RoundContacts
-  => s precedence "nested, swivels, slides, holes, two axes, keyed, slot, nothing, turns"
+  => s precedence "nested, carried, swivels, slides, may slide, holes, two axes, keyed, slot, nothing, turns"
 precedence-of-riders: s is RiderSeat => s precedence "pressed, carried"
 precedence-of-hubs: s is HubSeat => s precedence "pressed, carried"
 precedence-of-lone-faces: s is LoneFaces => s precedence "nested, slides, may slide, clamped, carried, lies, resting"
 precedence-of-shafts: s is PlainShaft => s precedence "slides, ram, bare shaft, may slide"
-precedence-of-faces: s is FacesInMotion => s precedence "slides, resting, stops, unexplained, nothing"
+precedence-of-faces: s is FacesInMotion => s precedence "slides, carried, resting, stops, unexplained, nothing"
 precedence-of-curves: s is CurvesInMotion => s precedence "rolls, stops, unexplained, follows, nothing"
 precedence-of-screws: s is SingleScrew => s precedence "turns on screw, one screw"
 precedence-of-belts: s is BeltLoop => s precedence "belt, unexplained"

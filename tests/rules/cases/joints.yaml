@@ -32,6 +32,11 @@ lead-screw-by-fits: t is TappedHole; t is ShaftInHole; t innerFeature f; t fitDi
   f hasGeometry g; g length 51.0; f featureOf r; e featureOf r; m innerFeature e; m is RunningFit;
   m fitDiameter 7.8; t drawnClearance -2.0; t outerFeature b; b featureOf n; m outerFeature h;
   h featureOf o; o is Part => r is LeadScrew | 51.0 -> 50.0 | 7.8 -> 7.9 | h featureOf o -> h featureOf n
+lead-screw-by-tommy-bar: c is RunningFit; c innerFeature b; b hasGeometry g; g length 46.0; c outerFeature e;
+  e hasGeometry h; h length 15.0; c fitDiameter 6.0; e featureOf r; f featureOf r; t innerFeature f;
+  t is ShaftInHole; t fitDiameter 10.0; t drawnClearance 0.007; f hasGeometry k; k length 31.0; r hasDesign d;
+  d ownWidth 29.0 => r is LeadScrew; c is HoldingMate
+  | 46.0 -> 45.0 | Diameter 6.0 -> Diameter 10.0 | 0.007 -> 0.008 | 31.0 -> 30.0 | 29.0 -> 30.0 | 15.0 -> 6.0
 passes-through: m is BoltHole; m innerFeature f; f featureOf s; m outerFeature h; h featureOf p
   => s passesThrough p | BoltHole -> RunningFit
 screwed-into: m is TappedHole; m innerFeature f; f featureOf s; m outerFeature h; h featureOf p
@@ -69,6 +74,8 @@ hose-yields: p is Part; p hasDesign d; d ownLength 90.0; d label "Air_Hose 6mm" 
 minor-part-rides: p is Washer; p is Part => p is RidingPart | Washer -> Gear
 spacer-rides: p is Spacer; p hasDesign d; d boreDiameter 10.0; d outsideDiameter 23.9 => p is RidingPart
   | 23.9 -> 24.1
+thrust-washer-rides: m is RacewayPair; m fitDiameter 10.0; m associatesFeature f; f featureOf r; r hasDesign d;
+  d ownLength 16.0; d ownThickness 3.1 => r is RidingPart | 16.0 -> 17.0 | 3.1 -> 3.2
 read-from-contacts: j decidedBy s; s suggests "keyed"; j contactEffect "keyed"; j actsThrough m;
   m firstFeature a; m secondFeature b => j isReadAs "keyed" | suggests "keyed" -> suggests "turns"
 bolted-joint: j isReadAs "clamped"; j firstArtifact a; j secondArtifact b; s passesThrough a;

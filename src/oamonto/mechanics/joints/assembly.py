@@ -7,7 +7,7 @@ from dataclasses import replace
 from oamonto.mechanics.joints.bodies import Bodies, Contact, StatedPair
 from oamonto.mechanics.joints.contact_sets import Meeting, axial
 from oamonto.mechanics.joints.fits import share_axis
-from oamonto.mechanics.joints.touches import Touch, TouchForm
+from oamonto.mechanics.joints.touches import Section, Touch, TouchForm
 from oamonto.mechanics.joints.verdicts import Measured, Rules, SetKind, measured
 from oamonto.mechanics.topology import Groups
 
@@ -33,6 +33,9 @@ class Assembly:
         self._pairs: dict[int, list[StatedPair]] = {}
         self._lines: dict[int, Touch | None] = {}
         self._measured: dict[int, Measured] = {}
+        self._holes = defaultdict[int, list[Contact]](list)
+        for contact in (each for each in contacts if each.is_screwed):
+            self._holes[contact.shaft].append(contact)
 
     def refresh(self) -> None:
         if self._seen == self.bodies.merges:
@@ -60,6 +63,10 @@ class Assembly:
 
     def around(self, body: int) -> list[Meeting]:
         return self._around.get(body, [])
+
+    def holes_of(self, screw: int) -> list[Contact]:
+        """Those that a part passes through as a screw, whatever bodies they belong to."""
+        return self._holes.get(screw, [])
 
     def pairs_of(self, body: int) -> list[StatedPair]:
         return self._pairs.get(body, [])
@@ -119,9 +126,11 @@ class Assembly:
             parts, meetings = self.bodies.parts_of(body), self.around(body)
             lines = [line for meeting in meetings for line in meeting.lines]
             has_screw = any(part.is_screw for part in parts)
+            shares = (part.round_share for part in parts if not part.is_minor)
             is_minor, is_on_one_axis = self.bodies.is_minor(body), bool(self.only_line(body))
-            values: dict[str, bool | int] = {
+            values: dict[str, bool | int | float] = {
                 "partsInBody": len(parts),
+                "roundShare": round(min(shares, default=0.0), 1),
                 "isAllMinor": is_minor,
                 "isAllPins": all(part.is_pin or part.is_minor for part in parts),
                 "holdsScrew": has_screw,
@@ -163,6 +172,11 @@ class Assembly:
             "fitsAsHub": len(inside) - sum(inside),
             "endToEndJoints": abutting,
             "endsInBore": ends_in_bore,
+            "isLargest": all(self.smaller(each) != body for each in self.around(body)),
+            "isCradled": any(
+                each.lines and each.lines[0].touch.profile is Section.CRADLE
+                for each in self.around(body)
+            ),
             "runsInGuide": any(each.guide for each in self.around(body) if not each.is_jointed),
         }
 

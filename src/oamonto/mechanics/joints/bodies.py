@@ -38,6 +38,9 @@ class Part:
     is_grounded: bool = False
     axis: Frame | None = None
     """A motor's output, if known."""
+    is_lead_screw: bool = False
+    round_share: float = 0.0
+    """How much of its skin is round about one axis."""
 
     @property
     def bulk(self) -> float:
@@ -59,6 +62,8 @@ class Contact:
     is_swapped: bool = False
     verdict: ContactVerdict | None = None
     """That which makes it a motor's output, if any."""
+    eye: Callable[[], float] = float
+    """Gives how far round the hole its part's outline is an arc about it, in rad."""
 
     def swapped(self) -> "Contact":
         parts, touch = self.parts[::-1], self.touch.swapped()

@@ -19,12 +19,16 @@ def carry_fasteners(assembly: Assembly) -> None:
 
 
 def carry_others(assembly: Assembly) -> None:
-    """The first kind of rider that has any seat. Of pins and shafts, the smallest go first."""
+    """The first kind of rider that has any seat.
+
+    Of pins and shafts the smallest go first. Of bushes the best seated do, since two rings of one
+    bearing cannot go with the same neighbour.
+    """
     bodies, before = assembly.bodies, assembly.bodies.merges
     roles = _roles(assembly, bodies.members)
     for kind in ("bush", "pin", "shaft", "sleeve"):
         riders = [body for body in roles if kind in roles[body]]
-        _carry(assembly, riders if kind == "bush" else sorted(riders, key=bodies.bulk))
+        _carry(assembly, sorted(riders, key=bodies.bulk), by_seat=kind == "bush")
         if bodies.merges > before:
             return
 
@@ -34,7 +38,7 @@ def _roles(assembly: Assembly, bodies: Iterable[int]) -> dict[int, frozenset[str
     return dict(zip(bodies, assembly.rules.roles(list(map(assembly.body, bodies))), strict=True))
 
 
-def _carry(assembly: Assembly, riders: list[int]) -> None:
+def _carry(assembly: Assembly, riders: list[int], *, by_seat: bool = False) -> None:
     bodies, rules = assembly.bodies, assembly.rules
     seats = [(b, m) for b in riders for m in assembly.around(b) if m.lines or bodies.is_minor(b)]
     sets = [measures.rider_seat(assembly, *seat) for seat in seats]
@@ -46,8 +50,10 @@ def _carry(assembly: Assembly, riders: list[int]) -> None:
         order = rating.grade, -rating.merit, 0 if meeting.lines else -meeting.area, bulk
         offers[body].append((order, meeting, first(found)))
     moved = set[int]()
-    for body, own in offers.items():
-        for _, meeting, verdict in sorted(own, key=lambda offer: offer[0]):
+    for own in offers.values():
+        own.sort(key=lambda offer: offer[0])
+    for body in sorted(offers, key=lambda body: offers[body][0][0]) if by_seat else offers:
+        for _, meeting, verdict in offers[body]:
             by = meeting.lines[0].contacts if meeting.lines else meeting.contacts
             is_due = verdict.effect in FIXING and body not in moved
             if is_due and bodies.merge(*meeting.bodies, verdict, by):

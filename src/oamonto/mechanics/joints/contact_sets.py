@@ -136,14 +136,18 @@ class Meeting:
         """The flats that stop a turn about the first line."""
         return self.blocking_turn(self.lines[0].touch)
 
+    @cached_property
+    def key_balance(self) -> float:
+        """The longest lever arm of those flats one way, as a share of the longest the other way."""
+        levers = np.concatenate([_levers(self.lines[0].touch, c.touch) for c in self.keying])
+        return float(min(levers.max(), -levers.min()) / np.abs(levers).max())
+
     def blocking_turn(self, touch: Touch) -> list[Contact]:
         """The flats that stop a turn about an axis, if between them they stop it both ways."""
         senses, found = set[bool](), []
         for contact in self.flats:
             flat = contact.touch
-            levers = (
-                cross_rows(touch.direction[None], flat.points - touch.points[0]) @ flat.direction
-            )
+            levers = _levers(touch, flat)
             least = max(
                 limit.LEAST_LEVER * flat.clearance,
                 limit.LEVER_SHARE * touch.diameter,
@@ -288,6 +292,12 @@ def lines_of(contacts: Sequence[Contact]) -> list[Line]:
         else:
             lines.append(Line([contact]))
     return lines
+
+
+def _levers(axis: Touch, flat: Touch) -> Vector:
+    """The lever arms about an axis of a push at each corner of a flat."""
+    arms = cross_rows(axis.direction[None], flat.points - axis.points[0])
+    return np.asarray(arms @ flat.direction)
 
 
 def _room(contacts: Sequence[Contact], way: Vector) -> float:

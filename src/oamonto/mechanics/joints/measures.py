@@ -1,5 +1,6 @@
 """What the contacts of two bodies measure, before it is known how the mechanism moves."""
 
+import math
 from itertools import islice
 
 import numpy as np
@@ -12,6 +13,7 @@ from oamonto.mechanics.joints.contact_sets import Line, Meeting, axial, lines_of
 from oamonto.mechanics.joints.fits import share_axis
 from oamonto.mechanics.joints.touches import Section, TouchForm
 from oamonto.mechanics.joints.verdicts import Measured, MeasuredValue, SetKind, measured
+from oamonto.mechanics.screw_theory import norm, rejection
 
 Measurements = dict[str, "MeasuredValue | None"]
 
@@ -23,6 +25,7 @@ def round_contacts(assembly: Assembly, meeting: Meeting) -> Measured:
         "sharedAxes": len(lines),
         "sharedBalls": len(centres),
         "ballSpread": float(np.ptp(centres, axis=0).max()) if centres else None,
+        "fittingShare": _fitting_share(assembly, meeting),
     }
     if lines:
         is_locked = len(lines) > 1 or bool(meeting.keying)
@@ -31,6 +34,7 @@ def round_contacts(assembly: Assembly, meeting: Meeting) -> Measured:
             "areInMesh": assembly.are_in_mesh(*meeting.bodies),
             "isTurnBlocked": is_locked,
             **(_rods(assembly, meeting) if is_locked else {}),
+            **(_keys(meeting) if is_locked and len(lines) == 1 else {}),
         }
     elif slots := meeting.slots:
         along = slots[0].touch.direction
@@ -40,6 +44,30 @@ def round_contacts(assembly: Assembly, meeting: Meeting) -> Measured:
             "isTurnBlocked": bool(meeting.blocking_turn(axial(slots[0]))),
         }
     return measured(SetKind.JOINT, meeting.contacts, values)
+
+
+def _fitting_share(assembly: Assembly, meeting: Meeting) -> float | None:
+    """The round share of a smaller body that touches nothing but a lead screw."""
+    bodies, own = assembly.bodies, assembly.smaller(meeting)
+    if len(assembly.around(own)) > 1 or assembly.pairs_of(own):
+        return None
+    pairs = assembly.pairs_of(other := meeting.other(own))
+    ends = (part for pair in pairs if pair.is_screw for part in pair.parts)
+    is_fitting = any(bodies.parts[p].is_lead_screw and bodies.of(p) == other for p in ends)
+    return bodies.parts[bodies.largest(own)].round_share if is_fitting else None
+
+
+def _keys(meeting: Meeting) -> Measurements:
+    """Of the flats that stop a turn about the one axis."""
+    line, flats = meeting.lines[0], meeting.keying
+    size = max(line.touch.diameter, limit.TIGHT)
+    asides = (rejection(each.touch.centre - line.touch.centre, line.axis) for each in flats)
+    return {
+        "rockingShare": meeting.key_balance,
+        "sharedFits": 0 if line.is_screwed else len(line.fits),
+        "keyOffsetInDiameters": min(map(norm, asides)) / size,
+        "keyTravelInDiameters": meeting.travel(flats, line.axis) / size,
+    }
 
 
 def _rods(assembly: Assembly, meeting: Meeting) -> Measurements:
@@ -162,6 +190,7 @@ def rider_seat(assembly: Assembly, body: int, meeting: Meeting) -> Measured:
     if not meeting.lines:
         form = "raceway" if meeting.of_form(TouchForm.ROLLING) else "faces"
         values |= {"seatForm": form, "sharedContacts": len(meeting.contacts)}
+        values["liesOnFace"] = bool(meeting.area)
     elif (line := meeting.lines[0]).fits:
         values |= {
             "seatForm": "fit",
@@ -262,6 +291,20 @@ def _crosses_journal(assembly: Assembly, spindle: int, line: Line) -> bool:
         and abs(cross(each.direction, line.axis) @ (each.centre - line.touch.centre)) < limit.PLAY
         for each in journals
     )
+
+
+def along_screw(assembly: Assembly, body: int, line: Line) -> Measurements:
+    """Of the holes in major parts that a body's lone screw passes through."""
+    bodies, screwed = assembly.bodies, next(each for each in line.contacts if each.is_screwed)
+    holes = [c for c in assembly.holes_of(screwed.shaft) if not bodies.parts[c.hub].is_minor]
+    others = [each for each in holes if bodies.of(each.hub) == bodies.of(each.shaft) != body]
+    heights = [(each.touch.centre - screwed.touch.centre) @ line.axis for each in others]
+    own = (each for each in holes if bodies.of(each.hub) == body)
+    return {
+        "isInFork": bool(heights and min(heights) < 0 < max(heights)),
+        "ownEye": math.degrees(max((each.eye() for each in own), default=0.0)),
+        "otherEye": math.degrees(max((each.eye() for each in others), default=0.0)),
+    }
 
 
 def end_play(assembly: Assembly, body: int, line: Line) -> float:

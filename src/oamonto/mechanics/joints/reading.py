@@ -1,7 +1,8 @@
 """What each connection does, once the contacts of the whole assembly are weighed together."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import field, replace
 
 from oamonto.mechanics.joints import merging
 from oamonto.mechanics.joints.assembly import Assembly
@@ -9,7 +10,7 @@ from oamonto.mechanics.joints.belts import BeltCoupling, belt_drives
 from oamonto.mechanics.joints.bodies import Bodies, Contact, Part, Role, StatedPair
 from oamonto.mechanics.joints.lone_joints import Reading, by_connection, grouped
 from oamonto.mechanics.joints.motors import with_motor_shafts
-from oamonto.mechanics.joints.verdicts import ContactVerdict, Effect, Rules
+from oamonto.mechanics.joints.verdicts import FIXING, ContactVerdict, Effect, Rules
 from oamonto.mechanics.joints.weighing import Weighing
 from oamonto.mechanics.topology import Edge, Groups
 from oamonto.quick_dataclass import dataclass
@@ -27,6 +28,8 @@ class Given:
     """The connections that have a drive, a load or the like, and so are meant to move."""
     sides: Sequence[tuple[Collection[int], Collection[int]]] = ()
     """The parts on the two sides of each pair that is stated of whole assemblies."""
+    held: Mapping[int, Edge] = field(default_factory=dict)
+    """The parts of each connection that is stated as fixed, and that has contacts."""
 
     def has_pair_across(self, contact: Contact) -> bool:
         ends = contact.parts, contact.parts[::-1]
@@ -45,6 +48,37 @@ class Joints:
 def read_joints(
     parts: Sequence[Part], contacts: Sequence[Contact], given: Given, rules: Rules
 ) -> Joints:
+    """To fix what is read as fixed changes nothing. Round any other fix, all is read anew.
+
+    A body is judged by what it is made of, so a fix that came first could hide a pin or a hub.
+    """
+    joints = _read(parts, contacts, given, rules)
+    effects = {n: joints.readings[n].effect for n in given.held if n in joints.readings}
+    if new := {n for n in given.held if effects.get(n) not in (*FIXING, Effect.HELD)}:
+        fixed = [*given.fixed, *(given.held[number] for number in sorted(new))]
+        held = {number: ends for number, ends in given.held.items() if number not in new}
+        contacts = [each for each in contacts if each.connection not in new]
+        joints = _read(
+            parts, contacts, replace(given, fixed=fixed, held=held), rules, held.values()
+        )
+    # What was assumed of the same two bodies needs no assuming.
+    known = {joints.readings[n].verdict for n in given.held if n in joints.readings}
+    readings = {
+        number: Reading(ContactVerdict(Effect.INDIRECT), each.by) if each.verdict in known else each
+        for number, each in joints.readings.items()
+        if number not in given.held
+    }
+    return replace(joints, readings=readings)
+
+
+def _read(
+    parts: Sequence[Part],
+    contacts: Sequence[Contact],
+    given: Given,
+    rules: Rules,
+    last: Collection[Edge] = (),
+) -> Joints:
+    """`last` has the parts that are to be fixed once the rules have gathered what they can."""
     shared = grouped([each for each in contacts if given.has_pair_across(each)])
     yielding = _yielding(parts, [each for each in contacts if each.connection not in shared])
     contacts = [c for c in contacts if c.connection not in shared and c.connection not in yielding]
@@ -61,9 +95,11 @@ def read_joints(
     contacts, motors = with_motor_shafts(parts, contacts, rules)
     assembly = Assembly(bodies, contacts, given.pairs, rules, given.in_use)
     merging.hold(assembly, motors)
-    merging.gather(assembly)
-    while not (weighing := Weighing(assembly)).settle():
-        merging.gather(assembly)
+    weighing = _settled(assembly)
+    if any(bodies.of(one) != bodies.of(other) for one, other in last):
+        for ends in last:
+            bodies.join(*ends)
+        weighing = _settled(assembly)
     readings = dict(_within_bodies(assembly))
     ties = list(_ties(bodies, [*fixed, *(c.parts for c in contacts if c.connection in readings)]))
     for meeting in assembly.meetings:
@@ -80,6 +116,13 @@ def read_joints(
     }
     drives = belt_drives(assembly, readings)
     return Joints(readings | drives.readings, ties + drives.ties, drives.couplings)
+
+
+def _settled(assembly: Assembly) -> Weighing:
+    merging.gather(assembly)
+    while not (weighing := Weighing(assembly)).settle():
+        merging.gather(assembly)
+    return weighing
 
 
 def _yielding(parts: Sequence[Part], contacts: Sequence[Contact]) -> dict[int, list[Contact]]:

@@ -206,7 +206,11 @@ class Weighing:
         flats = [
             c for c in meeting.flats if meeting.is_enclosed or c.touch.clearance < limit.OFF_AXIS
         ]
-        values: measures.Measurements = {"areConnected": is_connected}
+        values: measures.Measurements = {
+            "areConnected": is_connected,
+            "liesOnFace": bool(meeting.area),
+            "ownBody": self._assembly.body(self._assembly.smaller(meeting)),
+        }
         slide = on_flats(meeting, _UNDECIDED, alone=False) if meeting.flats else None
         if is_connected:
             kept = self._allowing(meeting, _lying(flats))
@@ -238,7 +242,6 @@ class Weighing:
         is_straight = len(left) == 1 and norm(left[0, :3]) < limit.STILL
         is_stroke = bool(meeting.guide) and self._is_stroke(meeting, slide)
         values = measures.flats(assembly, meeting) | {
-            "ownBody": assembly.body(assembly.smaller(meeting)),
             "freedomsBefore": len(now),
             "freedomsLeft": len(left),
             "leavesOneSlide": is_straight,
@@ -313,6 +316,9 @@ class Weighing:
             "isOnRotor": is_borne and bool(assembly.only_line(a) or assembly.only_line(b)),
             "isScrewSeated": line.is_tapped
             or any(each.touch.form is TouchForm.SEAT for each in line.contacts),
+            **measures.along_screw(assembly, held, line),
+            "widthInDiameters": max(part.size[1] for part in self._bodies.parts_of(held))
+            / max(line.touch.diameter, limit.TIGHT),
             "endPlay": measures.end_play(assembly, held, line),
         }
         return measured(SetKind.ONE_SCREW, meeting.contacts, values)

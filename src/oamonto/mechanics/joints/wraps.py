@@ -24,11 +24,20 @@ def wraps(first: DesignShape, second: DesignShape, relative: Frame) -> Iterator[
                 continue
             heights, radii = _cylindrical(relative.point(second.points), bend)
             is_abreast = heights.min() < bend.length / 2 < heights.max()
-            if is_abreast and limit.THIN_BELT * inside < radii.max() < limit.WIDEST_FLANGE * inside:
+            is_wheel = is_abreast and radii.max() < limit.WIDEST_FLANGE * inside
+            if is_wheel and _reach_under(bend, second, relative) > limit.THIN_BELT * inside:
                 diameter = inside + bend.diameter / 2
                 touch = Touch(TouchForm.BELT, bend.ends, turning, 0.0, diameter, 1)
                 yield Found(bend.patch, wheel.patch, touch)
             break
+
+
+def _reach_under(bend: ShaftOrBore, shape: DesignShape, relative: Frame) -> float:
+    """How far from a bend's axis the faces reach that lie beside the belt: not an axle's head."""
+    faces = (face for patch in shape.patches for face in patch.faces)
+    spans = (_cylindrical(relative.point(face.extremes), bend) for face in faces)
+    under = (r.max() for heights, r in spans if heights.max() > 0 and heights.min() < bend.length)
+    return float(max(under, default=0.0))
 
 
 @lru_cache(maxsize=64)

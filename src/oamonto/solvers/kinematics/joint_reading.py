@@ -11,16 +11,19 @@ from oamonto.errors import Undetermined
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
+from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Matrix
 from oamonto.mechanics.joints.bodies import Contact, Part, Role, StatedPair
+from oamonto.mechanics.joints.fits import share_axis
 from oamonto.mechanics.joints.reading import Given, Joints, read_joints
 from oamonto.mechanics.joints.thresholds import OFF_AXIS
+from oamonto.mechanics.joints.touches import Touch, TouchForm
 from oamonto.mechanics.kinematics.constraint_functions import wrenches
 from oamonto.mechanics.kinematics.joints import joint
 from oamonto.mechanics.kinematics.pairs import MESHES, PairKind
 from oamonto.model.associations import Association, Mate, associations
 from oamonto.model.contacts import is_read_from_shape, read_size, read_touch
-from oamonto.model.features import feature_in_product, read_feature
+from oamonto.model.features import feature_in_product, features_of, read_feature
 from oamonto.model.frames import read_frame
 from oamonto.model.pairs import pair_of, read_pair
 from oamonto.model.structure import placements, shared_values, tree
@@ -64,7 +67,10 @@ def joints(facts: Facts) -> Numbered | None:
             stated.append(connection)
     numbers = {part: number for number, part in enumerate(facts.instances(OAM.Part))}
     contacts, mates = list[Contact](), list[Mate]()
-    for number, connection in enumerate(read):
+    held = [each for each in stated if _is_held_contact(facts, each, numbers)]
+    nodes = {each.node for each in held}
+    stated = [each for each in stated if each.node not in nodes]
+    for number, connection in enumerate([*read, *held]):
         own = []
         for mate in connection.mates:
             if contact := _contact(facts, mate, numbers, len(mates), number):
@@ -72,7 +78,8 @@ def joints(facts: Facts) -> Numbered | None:
                 mates.append(mate)
         contacts += _without_heads(own)
     used = {n for n, each in enumerate(read) if any(facts.values(each.node, p) for p in _USES)}
-    given = replace(_given(facts, stated, numbers), in_use=used)
+    ends = {n: (numbers[c.first[0]], numbers[c.second[0]]) for n, c in enumerate(held, len(read))}
+    given = replace(_given(facts, stated, numbers), in_use=used, held=ends)
     rules = ContactRules(facts, [mate.node for mate in mates])
     parts = [_part(facts, part) for part in numbers]
     # The hook runs again on seeing its own pairs, with nothing changed that it goes by.
@@ -80,6 +87,18 @@ def joints(facts: Facts) -> Numbered | None:
     if (last := _last.get(facts)) is None or last[0] != key:
         last = _last[facts] = key, read_joints(parts, contacts, given, rules)
     return Numbered(last[1], list(numbers), [each.node for each in read], mates)
+
+
+def _is_held_contact(facts: Facts, connection: Association, numbers: dict[Node, int]) -> bool:
+    """Whether the files fix two parts, and only those, whose contacts were measured."""
+    ends = connection.first + connection.connectors, connection.second
+    return (
+        facts.is_a(connection.node, OAM.FixedConnection)
+        and not facts.is_a(connection.node, OAM.IntermittentConnection)
+        and not connection.to_ground
+        and all(len(side) == 1 and side[0] in numbers for side in (*ends, connection.first))
+        and any(facts.values(mate.node, OAM.contactPlace) for mate in connection.mates)
+    )
 
 
 def _key(parts: list[Part], contacts: list[Contact], given: Given) -> object:
@@ -107,16 +126,33 @@ def _key(parts: list[Part], contacts: list[Contact], given: Given) -> object:
 def _contact(
     facts: Facts, mate: Mate, numbers: dict[Node, int], number: int, connection: int
 ) -> Contact | None:
-    owners = (facts.node(feature, CPM.featureOf) for feature in mate.features)
+    owners = [facts.node(feature, CPM.featureOf) or feature for feature in mate.features]
     parts = [numbers[owner] for owner in owners if owner in numbers]
     if len(set(parts)) != 2 or not (touch := read_touch(facts, mate.node)):
         return None
-    role = next((role for cls, role in _ROLES if facts.is_a(mate.node, cls)), Role.NONE)
+    roles = (role for cls, role in _ROLES if facts.is_a(mate.node, cls))
+    role = next(roles, Role.NONE)
+    if role is Role.BOLT and facts.is_a(owners[touch.inner or 0], OAM.LeadScrew):
+        role = next(roles, Role.NONE)
     if touch.clearance <= 0 and facts.is_a(mate.node, OAM.ClearanceFit):
         # It is drawn at its nominal size, and its tolerances give it the clearance.
         touch = replace(touch, clearance=facts.number(mate.node, OAM.maxClearance) or OFF_AXIS)
     outlines = cache(partial(_outlines, proxy(facts), mate, touch.points))
-    return Contact(number, connection, (parts[0], parts[1]), touch, role, outlines)
+    eye = partial(_eye, proxy(facts), owners[1 - (touch.inner or 0)], touch)
+    return Contact(number, connection, (parts[0], parts[1]), touch, role, outlines, eye=eye)
+
+
+def _eye(facts: Facts, part: Node, hole: Touch) -> float:
+    """How far round a hole its part's outline is an arc about it, in rad. A whole boss is none."""
+    place, wraps = placements(facts).get(part), [0.0]
+    for feature in features_of(facts, part):
+        shape, geometry = facts.node(feature.drawn, CPM.hasGeometry), feature.geometry
+        is_rim = geometry.shape is Shape.CYLINDER and not geometry.internal
+        if is_rim and place and shape and feature.frame:
+            frame, size = place @ feature.frame, geometry.sizes.get("diameter", 0.0)
+            if share_axis(hole, Touch(TouchForm.CURVED, frame.origin[None], frame.z, 0.0, size)):
+                wraps.append(facts.number(shape, OAM.wrapAngle) or 0.0)
+    return max(wraps)
 
 
 def _without_heads(contacts: list[Contact]) -> list[Contact]:
@@ -135,16 +171,30 @@ def _part(facts: Facts, node: Node) -> Part:
             if isinstance(each, Node)
         )
         axis = (own := read_frame(facts, next(frames, None))) and placements(facts)[node] @ own
+    # What has a fastener's shape, yet works as a lead screw, fastens nothing.
+    is_lead_screw = facts.is_a(node, OAM.LeadScrew)
     return Part(
         read_size(facts, node),
-        is_minor=facts.is_a(node, OAM.RidingPart),
-        is_screw=facts.is_a(node, OAM.ThreadedFastener),
-        is_pin=facts.is_a(node, OAM.Pin),
+        is_minor=facts.is_a(node, OAM.RidingPart) and not is_lead_screw,
+        is_screw=facts.is_a(node, OAM.ThreadedFastener) and not is_lead_screw,
+        is_pin=facts.is_a(node, OAM.Pin) and not is_lead_screw,
         is_motor=is_motor,
         is_yielding=facts.is_a(node, OAM.YieldingPart),
         is_grounded=bool(facts.flag(node, OAM.isGrounded)),
         axis=axis,
+        is_lead_screw=is_lead_screw,
+        round_share=_round_share(facts, node),
     )
+
+
+def _round_share(facts: Facts, part: Node) -> float:
+    """A hexagon bar counts as round, but a square or hexagonal plate does not."""
+    if not (shape := facts.node(facts.node(part, OAM.hasDesign) or part, OAM.hasProportions)):
+        return 0.0
+    is_plate = (
+        facts.number(shape, OAM.flatCount) and (facts.number(shape, OAM.slenderness) or 0) < 1
+    )
+    return 0.0 if is_plate else facts.number(shape, OAM.turnedShare) or 0.0
 
 
 def _given(facts: Facts, stated: list[Association], numbers: dict[Node, int]) -> Given:

@@ -208,19 +208,25 @@ def _idle(facts: Facts, solved: Solution) -> list[IdleMotion]:
     found = solved.mechanism
     in_use = {found.numbers[n] for prop in _WORKED for n in facts.index(prop) if n in found.numbers}
     sizes = [bulk(facts, link.parts) for link in found.links.links]
-    return idle_motions(solved.blocks, in_use, minor_links(facts), sizes, _cranks(found))
+    return idle_motions(solved.blocks, in_use, minor_links(facts), sizes, _cranks(facts, found))
 
 
-def _cranks(found: Mechanism) -> set[int]:
-    """The links with a pin in a slot that lies off the axes on which they turn."""
-    axes, pins = defaultdict(list), []
-    for pair, ends in zip(found.pairs, found.linkage.ends, strict=True):
+def _cranks(facts: Facts, found: Mechanism) -> set[int]:
+    """The links with a pin in a slot that lies off the axes on which they turn.
+
+    So is the driver of a Geneva wheel at its dwell: it turns in a hollow off that wheel's axis.
+    """
+    axes, pins, hollows = defaultdict(list), [], []
+    for node, pair, ends in zip(found.connections, found.pairs, found.linkage.ends, strict=True):
+        forms = {facts.text(mate, OAM.fitProfile) for mate in facts.nodes(node, OAM.actsThrough)}
         for link, frame in zip(ends, (pair.first, pair.second), strict=True):
             if frame and pair.kind is PairKind.PIN_IN_SLOT:
                 pins.append((link, frame))
             elif frame and pair.kind and pair.kind.is_journal:
                 axes[link].append(frame)
-    return {link for link, pin in pins if off_axis(pin, axes[link])}
+                hollows += [(sum(ends) - link, link, frame)] if forms == {"cradle"} else []
+    drivers = {link for link, wheel, at in hollows if any(off_axis(at, [a]) for a in axes[wheel])}
+    return drivers | {link for link, pin in pins if off_axis(pin, axes[link])}
 
 
 def _end_play(facts: Facts, solved: Solution) -> Iterator[int]:

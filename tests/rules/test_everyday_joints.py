@@ -1,0 +1,59 @@
+"""Joints of everyday mechanisms that are drawn line to line, as they mostly are."""
+
+import machine_models as machines
+import pytest
+from element_shapes import write
+
+import oamonto
+
+
+@pytest.fixture
+def motion_of(tmp_path):
+    def motion(model, *sizes, overlay="{}"):
+        path = write(tmp_path / "a.step", *getattr(machines, model)(*sizes))
+        (tmp_path / "a.yaml").write_text(f"connections: {overlay}", encoding="utf-8")
+        return oamonto.load(path, tmp_path / "a.yaml").motion()
+
+    return motion
+
+
+def links(motion):
+    return sorted(" ".join(sorted(parts)) for parts in motion.links.values())
+
+
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [
+        (("closed_hinge", 5), ["box pin", "lid"]),
+        (("closed_hinge", 40), ["box lid pin"]),
+        (("pliers", "round"), ["bolt nut one", "other"]),
+        (("pliers", "square"), ["bolt nut one other"]),
+        (("sheave",), ["bolt fork nut", "wheel"]),
+        (("dead_axles",), ["base belt far near", "large", "small"]),
+        (("split_bearing",), ["base cap lower upper", "shaft"]),
+        (("geneva",), ["base", "driver", "wheel"]),
+        (("hand_crank",), ["crank handle pinion shaft", "frame", "wheel"]),
+        (("rod_and_way",), ["bed", "carriage"]),
+    ],
+    ids=lambda each: "-".join(map(str, each)) if isinstance(each, tuple) else "",
+)
+def test_each_has_its_links_and_one_motion_or_none(motion_of, model, expected):
+    motion = motion_of(*model)
+    assert (links(motion), motion.incomplete) == (expected, [])
+    assert motion.degrees_of_freedom == (len(expected) > 1)
+
+
+def test_a_tommy_bar_marks_a_lead_screw_whose_pad_is_no_motion(motion_of):
+    motion = motion_of("clamp")
+    assert (links(motion), motion.degrees_of_freedom) == (["frame", "handle pad spindle"], 1)
+    assert motion.incomplete == ["spindle: its lead is taken as 3 mm; give its 'lead'"]
+
+
+def test_the_washers_of_a_thrust_bearing_go_with_the_faces_that_they_lie_on(motion_of):
+    motion = motion_of("thrust_washers")
+    assert (motion.degrees_of_freedom, len(motion.links), motion.incomplete) == (1, 2, [])
+
+
+def test_to_fix_what_is_read_as_fixed_frees_nothing(motion_of):
+    motion = motion_of("hand_crank", overlay="{shaft+crank: {heldBy: press}}")
+    assert links(motion) == ["crank handle pinion shaft", "frame", "wheel"]
