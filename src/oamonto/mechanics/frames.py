@@ -1,7 +1,6 @@
 """Rigid frames: where a part, a feature or a joint is. Lengths are in mm, angles in rad."""
 
 import math
-from functools import lru_cache
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -69,8 +68,7 @@ class Frame:
 
         Raises ValueError if an axis has no length or the two are parallel.
         """
-        rotation = _rotation(_numbers(z), None if x is None else _numbers(x))
-        return cls(rotation.copy(order="K"), np.asarray(origin, dtype=float))
+        return cls(_rotation(z, x), np.asarray(origin, dtype=float))
 
     @classmethod
     def turn(cls, through: ArrayLike, axis: ArrayLike, angle: float) -> Self:
@@ -115,20 +113,24 @@ class Frame:
         return np.asarray(local, dtype=float) @ self.rotation.T
 
 
-def _numbers(vector: ArrayLike) -> bytes:
-    return np.asarray(vector, dtype=float).tobytes()
-
-
-@lru_cache(maxsize=4096)
-def _rotation(z: bytes, x: bytes | None) -> Matrix:
-    """A product has many frames, but few directions."""
-    z_axis = unit(np.frombuffer(z))
+def _rotation(z: ArrayLike, x: ArrayLike | None) -> Matrix:
+    """In plain numbers, since numpy takes longer to start than this takes."""
+    zx, zy, zz = _unit(*np.asarray(z, dtype=float).tolist())
     if x is None:
-        x_axis = perpendicular(z_axis)
+        gx, gy, gz = (1.0, 0.0, 0.0) if abs(zx) < 0.9 else (0.0, 1.0, 0.0)
     else:
-        guide = unit(np.frombuffer(x))
-        square = guide - (guide @ z_axis) * z_axis
-        if square @ square < ZERO:
-            raise ValueError("the x direction lies along the z direction")
-        x_axis = unit(square)
-    return np.array([x_axis, cross(z_axis, x_axis), z_axis]).T
+        gx, gy, gz = _unit(*np.asarray(x, dtype=float).tolist())
+    along = gx * zx + gy * zy + gz * zz
+    xx, xy, xz = gx - along * zx, gy - along * zy, gz - along * zz
+    if xx * xx + xy * xy + xz * xz < ZERO:
+        raise ValueError("the x direction lies along the z direction")
+    xx, xy, xz = _unit(xx, xy, xz)
+    yx, yy, yz = zy * xz - zz * xy, zz * xx - zx * xz, zx * xy - zy * xx
+    return np.array([xx, xy, xz, yx, yy, yz, zx, zy, zz]).reshape(3, 3).T
+
+
+def _unit(x: float, y: float, z: float) -> tuple[float, float, float]:
+    length = math.sqrt(x * x + y * y + z * z)
+    if not ZERO < length < math.inf:
+        raise ValueError("a direction cannot have zero length")
+    return x / length, y / length, z / length

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from oamonto.mechanics.geometry.runs import Runs
 import pytest
 from step_models import Step, solid
 
@@ -49,7 +50,7 @@ def test_a_shaft_goes_round_by_more_than_half_a_turn(beyond, is_shaft):
 def test_a_disc_has_nearly_all_of_its_rim(share, is_disc):
     angles = np.linspace(0, share * math.tau, 100)
     rim = 10 * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
-    assert bool(_ring([rim], rim[:, :2])) is is_disc
+    assert bool(_ring(rim.T[:2], Runs.of([rim]))) is is_disc
 
 
 @pytest.mark.parametrize(("degrees", "touches"), [(0.09, True), (0.11, False)])

@@ -102,7 +102,7 @@ def _pattern(kinds: str, declared_by: str | None, after: int) -> re.Pattern[byte
     start = rb"\w++ *+\( *+(?>%b%b){%d}" % (_ANY, _COMMA, after)
     end = rb" *+"
     if declared_by:
-        part = rb"(?>\w++ *+" + _BRACKETS + rb" *+)"
+        part = rb"(?>\w++ *+\((?>[^()';/]++|'[^']*+'|%b)*+\) *+)" % _BRACKETS
         start = rb"(?>%b|\( *+%b*?%b *+\( *+)" % (start, part, declared_by.encode())
         end = rb" *+%b*+\)?+ *+" % part
     values = _COMMA.join(_KINDS[kind].pattern if kind != "-" else _ANY for kind in kinds.split())

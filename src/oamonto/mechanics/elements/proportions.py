@@ -11,14 +11,16 @@ import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.coils import find_coil, is_wire
-from oamonto.mechanics.elements.outline import FaceRole, Outline, main_axes, side_count
+from oamonto.mechanics.elements.outline import Outline, main_axes, side_count
 from oamonto.mechanics.elements.raceways import ring_sizes
 from oamonto.mechanics.elements.shanks import has_head_last, shank_sizes
+from oamonto.mechanics.elements.sides import FaceRole
 from oamonto.mechanics.elements.teeth import find_teeth
 from oamonto.mechanics.elements.thread_sizes import ThreadSize, lead_in, pitch_in, thread_size
 from oamonto.mechanics.elements.tooth_sizes import GEAR_DEPTH
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, cross
+from oamonto.mechanics.geometry.rims import in_frame
 from oamonto.mechanics.geometry.solids import Solid
 from oamonto.mechanics.screw_theory import tilt
 from oamonto.quick_dataclass import dataclass
@@ -78,8 +80,8 @@ def _has_stub(solid: Solid) -> bool:
     shafts += [(r.frame, r.tip) for r in find_teeth(solid) if r.is_whole and not r.is_internal]
     thin = sorted((each for each in shafts if each[1] < thickest), key=lambda each: -each[1])
     for frame, radius in thin[:_MOST_STUBS]:
-        x, y, z = frame.inverse().point(points).T
-        radii = np.hypot(x, y)
+        x, y, z = in_frame(points, frame)
+        radii = np.sqrt(x * x + y * y)
         if limit.STUB * radius < radii.max() < np.ptp(z) / limit.STOUT:
             tips = (z > z.max() - radius / 2, z < z.min() + radius / 2)
             if any(radius / 2 < radii[tip].max() < radius + limit.SAME_SIZE for tip in tips):
@@ -270,7 +272,7 @@ def _open_ring(
     outlines = [
         each
         for each in tried
-        if each.bore > limit.OPEN_RING_BORE * 2 * each.radius and each.gap > limit.PARALLEL
+        if each.gap > limit.PARALLEL and each.bore > limit.OPEN_RING_BORE * 2 * each.radius
     ]
     if not outlines:
         return None

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
-from oamonto.mechanics.elements.outline import FaceRole, Outline, Side
+from oamonto.mechanics.elements.outline import Outline
+from oamonto.mechanics.elements.sides import FaceRole, Side
 from oamonto.mechanics.feature_shapes import Shape
 
 _OFF_HUNDREDTHS, _OFF_TENTHS = 1e-4, 1e-3

@@ -6,12 +6,14 @@ Like faces are found by the length of their edges, so the search needs no guess 
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Vector, cross, unit
+from oamonto.mechanics.geometry.rims import rims_of
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.screw_theory import tilt
 from oamonto.quick_dataclass import dataclass
@@ -56,25 +58,10 @@ class Repeat:
     faces: tuple[Face, ...]
 
 
-def vector_area(face: Face) -> Vector:
-    """The sum of a face's outward normals over its area, which its edges alone decide."""
-    starts, ends = face.segments
-    if not len(starts):
-        return np.zeros(3)
-    moments = (starts - starts[0]).T @ (ends - starts[0])
-    return np.array([moments[i, j] - moments[j, i] for i, j in ((1, 2), (2, 0), (0, 1))]) / 2
-
-
-def middle_of(face: Face) -> Vector:
-    """The mean of a face's corners."""
-    corners = np.array([edge.points[end] for edge in face.edges for end in (0, -1)])
-    return np.asarray(corners.sum(axis=0) / len(corners))
-
-
 def is_coaxial(one: Frame, other: Frame, within: float) -> bool:
-    if abs(float(one.z @ other.z)) < math.cos(limit.PARALLEL):
+    if abs(one.z.dot(other.z)) < math.cos(limit.PARALLEL):
         return False
-    return math.hypot(*cross(other.origin - one.origin, one.z)) < within
+    return math.hypot(*cross(other.origin - one.origin, one.z).tolist()) < within
 
 
 def axis_near(solid: Solid, frame: Frame, within: float) -> Frame:
@@ -99,7 +86,7 @@ def axis_near(solid: Solid, frame: Frame, within: float) -> Frame:
 
 def find_repeats(solid: Solid) -> list[Repeat]:
     """The patterns among a solid's faces, those of the finest step first."""
-    groups = [_Alike(faces) for faces in _like_faces(solid)]
+    groups = [_Alike(solid, numbers) for numbers in _like_faces(solid)]
     steps: list[RepeatStep] = []
     members: dict[RepeatStep, list[Face]] = {}
     for group in groups:
@@ -112,23 +99,22 @@ def find_repeats(solid: Solid) -> list[Repeat]:
     return [Repeat(step, tuple(members[step])) for step in steps]
 
 
-def _like_faces(solid: Solid) -> Iterator[list[Face]]:
-    """Groups of faces whose edges span the same length. A whole hole spans none."""
-    spans = [(sum(edge.span for edge in face.edges), face) for face in solid.faces]
-    spans = sorted((each for each in spans if each[0] > limit.SAME_SIZE), key=lambda each: each[0])
-    breaks = np.flatnonzero(np.diff([span for span, _ in spans]) > limit.ROUNDING) + 1
-    for start, end in zip([0, *breaks], [*breaks, len(spans)], strict=True):
+def _like_faces(solid: Solid) -> Iterator[np.ndarray]:
+    """Groups of faces whose edges span the same length, by number. A whole hole spans none."""
+    spans = rims_of(solid).spans
+    order = spans.argsort(kind="stable")[np.count_nonzero(spans <= limit.SAME_SIZE) :]
+    breaks = (np.flatnonzero(np.diff(spans[order]) > limit.ROUNDING) + 1).tolist()
+    for start, end in pairwise([0, *breaks, len(order)]):
         if limit.FEWEST_REPEATS <= end - start <= _MOST_ALIKE:
-            yield [face for _, face in spans[start:end]]
+            yield order[start:end]
 
 
 class _Alike:
     """Like faces, each as its middle and its normal, which tells a flank from its mirror image."""
 
-    def __init__(self, faces: list[Face]) -> None:
-        self.faces = faces
-        self.points = np.array([middle_of(face) for face in faces])
-        areas = np.array([vector_area(face) for face in faces])
+    def __init__(self, solid: Solid, numbers: np.ndarray) -> None:
+        self.faces = [solid.faces[each] for each in numbers.tolist()]
+        self.points, areas = rims_of(solid).middles[numbers], rims_of(solid).vector_areas[numbers]
         self.normals = areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), 1e-9)
 
     def steps(self) -> Iterator[tuple[RepeatStep, list[int]]]:

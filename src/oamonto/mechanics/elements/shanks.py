@@ -7,13 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
-from oamonto.mechanics.elements.outline import (
-    FaceRole,
-    Land,
-    Outline,
-    is_polygon,
-    side_count,
-)
+from oamonto.mechanics.elements.outline import Land, Outline, is_polygon, side_count
+from oamonto.mechanics.elements.sides import FaceRole
 from oamonto.mechanics.elements.thread_sizes import ThreadSize, thread_size
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Vector

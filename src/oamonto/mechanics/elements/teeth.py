@@ -18,12 +18,11 @@ from oamonto.mechanics.elements.repeats import (
     RepeatStep,
     axis_near,
     find_repeats,
-    middle_of,
-    vector_area,
 )
 from oamonto.mechanics.elements.tooth_rows import ToothRow, bevel_row, rack_row, wheel_row
 from oamonto.mechanics.elements.tooth_sizes import GEAR_DEPTH
 from oamonto.mechanics.frames import Frame, Matrix, Vector, unit
+from oamonto.mechanics.geometry.rims import Rims, in_frame
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.screw_theory import forward
 from oamonto.mechanics.topology import Groups
@@ -66,14 +65,14 @@ def _trued(step: RepeatStep, solid: Solid) -> RepeatStep:
 
 def _bands(repeat: Repeat) -> Iterator[list[Face]]:
     """The faces of a pattern that touch when seen along its step, as those of one gear do."""
-    faces, back = repeat.faces, repeat.step.frame.inverse()
-    if len(faces) < limit.FEWEST_REPEATS:
+    if len(faces := repeat.faces) < limit.FEWEST_REPEATS:
         return
-    boxes = []
-    for face in faces:
-        x, y, z = back.point(face.rim).T
-        seen = y if repeat.step.is_straight else np.hypot(x, y)
-        boxes.append((seen.min(), z.min(), seen.max(), z.max()))
+    rims = Rims.of(faces)
+    x, y, z = in_frame(rims.points, repeat.step.frame)
+    seen = y if repeat.step.is_straight else np.sqrt(x * x + y * y)
+    boxes = np.column_stack(
+        [end(v) for end in (rims.by_rim.min, rims.by_rim.max) for v in (seen, z)]
+    )
     kinds, kind_of = np.unique(np.round(boxes, 2), axis=0, return_inverse=True)
     meets = (kinds[:, None, :2] <= kinds[:, 2:] + limit.SAME_SIZE).all(axis=2)
     groups, bands = Groups[int](), defaultdict(list)
@@ -86,8 +85,11 @@ def _bands(repeat: Repeat) -> Iterator[list[Face]]:
 
 def _row(step: RepeatStep, faces: list[Face]) -> ToothRow | None:
     """The teeth that a band of faces makes, unless they make holes, facets or fins."""
-    middles = step.frame.inverse().point([middle_of(face) for face in faces])
-    areas = np.array([vector_area(face) for face in faces]) @ step.frame.rotation
+    rims = Rims.of(faces)
+    middles, areas = (
+        step.frame.inverse().point(rims.middles),
+        rims.vector_areas @ step.frame.rotation,
+    )
     if not step.is_straight:
         x, y = (middles[:, :2] / np.maximum(np.hypot(*middles[:, :2].T), 1e-9)[:, None]).T
         along, out = areas[:, 1] * x - areas[:, 0] * y, areas[:, 0] * x + areas[:, 1] * y

@@ -20,6 +20,7 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.surfaces import Surface, fit_round
+from oamonto.mechanics.precision import NO_LENGTH
 from oamonto.mechanics.screw_theory import forward
 from oamonto.quick_dataclass import dataclass
 
@@ -129,8 +130,12 @@ def _helices(faces: list[Face]) -> Iterator[_Turn]:
 def _as_helix(key: int, points: Matrix, axis: Vector) -> _Turn | None:
     frame = Frame.from_axes(z=axis)
     local = points @ frame.rotation
+    if np.ptp(local[:, 2]) < NO_LENGTH:  # as of any outline in a plane
+        return None
     centre, radius = fit_round(local[:, :2])
     x, y = (local[:, :2] - centre).T
+    if np.abs(np.hypot(x, y) - radius).max() > limit.SPLINE_SHARE * radius:
+        return None
     angles = np.unwrap(np.arctan2(y, x))
     if np.ptp(angles) < limit.LEAST_TURN / 2:
         return None

@@ -8,10 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from oamonto.mechanics.elements import thresholds as limit
-from oamonto.mechanics.elements.repeats import (
-    RepeatStep,
-    middle_of,
-)
+from oamonto.mechanics.elements.repeats import RepeatStep
 from oamonto.mechanics.elements.tooth_form import ToothForm
 from oamonto.mechanics.elements.tooth_sizes import (
     DEPTH,
@@ -20,6 +17,8 @@ from oamonto.mechanics.elements.tooth_sizes import (
     standard_pressure_angle,
 )
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
+from oamonto.mechanics.geometry.rims import Rims, in_frame
+from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Face
 from oamonto.quick_dataclass import dataclass
 
@@ -90,17 +89,18 @@ class ToothRow:
         return replace(self, frame=by @ self.frame)
 
 
-def _polar(frame: Frame, lines: Sequence[Matrix]) -> list[Matrix]:
-    """Polylines as rows of angle, radius and height."""
-    x, y, z = frame.inverse().point(np.concatenate(lines)).T
-    rows = np.column_stack([np.unwrap(np.arctan2(y, x)), np.hypot(x, y), z])
-    return np.split(rows, np.cumsum([len(line) for line in lines])[:-1])
+def _polar(frame: Frame, lines: Sequence[Matrix], sense: float = 1) -> list[Matrix]:
+    """Polylines as rows of angle, radius times `sense`, and height."""
+    x, y, z = in_frame(np.concatenate(lines), frame)
+    angles = np.arctan2(y, x)
+    angles[1:] -= math.tau * np.round(np.diff(angles) / math.tau).cumsum()
+    return Runs.of(lines).split(np.column_stack([angles, sense * np.sqrt(x * x + y * y), z]))
 
 
 def wheel_row(
     step: RepeatStep, faces: list[Face], lines: list[Matrix], sense: float
 ) -> ToothRow | None:
-    edges = [edge * [1, sense, 1] for edge in _polar(step.frame, lines)]
+    edges = _polar(step.frame, lines, sense)
     heights = np.abs(np.concatenate(edges)[:, 1])
     form = ToothForm(edges, step.size, float(heights.min() + heights.max()) / 2)
     count, tip, root = math.tau / step.size, sense * form.tip, sense * form.root
@@ -145,9 +145,10 @@ def rack_row(
     addendum = min(module, form.depth / 2)
     origin = frame.point([(start + end) / 2, form.tip - addendum, form.ends[0]])
     half, width = (end - start) / 2, form.ends[1] - form.ends[0]
+    drawn = _steps_covered(Rims.of(faces).middles, step)
     # A helix is right-handed if, seen on the tips, the teeth run up to the right.
     row = ToothRow(
-        *(tuple(faces), Frame(frame.rotation, origin), 0, _steps_covered(faces, step)),
+        *(tuple(faces), Frame(frame.rotation, origin), 0, drawn),
         *(addendum, addendum - form.depth, width, module, step.size, -helix),
         span=(-half, half),
     )
@@ -268,10 +269,10 @@ def _involute_angle(row: ToothRow, form: ToothForm, sense: float) -> float | Non
 
 def _extent(step: RepeatStep, faces: list[Face], form: ToothForm) -> tuple[float, float, int]:
     """The angle of the middle of a row, half the angle that it spans, and its number of teeth."""
-    x, y, _ = step.frame.inverse().point([middle_of(face) for face in faces]).T
+    x, y, _ = in_frame(middles := Rims.of(faces).middles, step.frame)
     angles = np.sort(np.arctan2(y, x))
     gaps = np.diff(angles, append=angles[0] + math.tau)
-    count, drawn = math.tau / step.size, _steps_covered(faces, step)
+    count, drawn = math.tau / step.size, _steps_covered(middles, step)
     widest = min((limit.MISSING_TEETH + 1 + limit.WHOLE_COUNT) * step.size, limit.WIDEST_STEP)
     if gaps.max() < widest and abs(count - round(count)) < 1e-6:
         return 0.0, math.pi, round(count)
@@ -279,9 +280,9 @@ def _extent(step: RepeatStep, faces: list[Face], form: ToothForm) -> tuple[float
     return float(angles[gaps.argmax()]) - half, min(half + step.size / 2, math.pi - 1e-3), drawn
 
 
-def _steps_covered(faces: list[Face], step: RepeatStep) -> int:
-    """How many steps the faces cover."""
-    x, y, _ = step.frame.inverse().point([middle_of(face) for face in faces]).T
+def _steps_covered(middles: Matrix, step: RepeatStep) -> int:
+    """How many steps the faces with these middles cover."""
+    x, y, _ = in_frame(middles, step.frame)
     if step.is_straight:
         return math.ceil(float(np.ptp(x)) / step.size + 1e-3)
     angles = np.sort(np.arctan2(y, x))

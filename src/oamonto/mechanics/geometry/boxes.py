@@ -1,12 +1,14 @@
 """Bounding boxes along the axes, and a spatial index of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
+from operator import le
 from typing import TypeAlias
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.mechanics.geometry.runs import Runs
 from oamonto.quick_dataclass import dataclass
 
 Box: TypeAlias = Matrix
@@ -20,6 +22,12 @@ _FAN = 32
 def box_of(points: Matrix) -> Box:
     columns = np.ascontiguousarray(points.T)  # numpy reduces a long row far faster than many short
     return np.array([columns.min(axis=1), columns.max(axis=1)])
+
+
+def boxes_of(sets: Sequence[Matrix]) -> Matrix:
+    """The box of each of several sets of points."""
+    points, runs = np.concatenate(sets), Runs.of(sets)
+    return np.stack([runs.min(points), runs.max(points)], axis=1)
 
 
 def corners(box: Box) -> Matrix:
@@ -39,8 +47,9 @@ def grown(box: Box, margin: float) -> Box:
 
 def common(a: Box, b: Box) -> Box | None:
     """The box that two boxes share, if they meet."""
-    low, high = np.maximum(a[0], b[0]), np.minimum(a[1], b[1])
-    return np.array([low, high]) if (low <= high).all() else None
+    (a_low, a_high), (b_low, b_high) = a.tolist(), b.tolist()
+    low, high = list(map(max, a_low, b_low)), list(map(min, a_high, b_high))
+    return np.array([low, high]) if all(map(le, low, high)) else None
 
 
 def size_of(box: Box) -> Vector:
@@ -90,12 +99,22 @@ class BoxIndex:
 
     def meeting(self, box: Box) -> list[int]:
         """The indexes of the boxes that touch or overlap this one, in order."""
-        found = np.flatnonzero(_meet(self.levels[0], box))
+        found = _meet(self.levels[0], box).nonzero()[0]
         for level in self.levels[1:]:
             found = (found[:, None] * _FAN + np.arange(_FAN)).ravel()
             found = found[found < len(level)]
             found = found[_meet(level[found], box)]
         return sorted(self.order[found].tolist())
+
+
+def meeting_pairs(boxes: Matrix, margin: float) -> list[list[int]]:
+    """Each two boxes that come within a margin of each other, by their indexes and in order."""
+    wider = grown(boxes, margin)
+    if len(boxes) <= 4 * _FAN:
+        is_below = (boxes[:, None, 0] <= wider[:, 1]).all(axis=2)
+        return list(np.argwhere(np.triu(is_below & is_below.T, 1)).tolist())
+    index = BoxIndex.of(boxes)
+    return [[a, b] for a, box in enumerate(wider) for b in index.meeting(box) if b > a]
 
 
 def _meet(boxes: Matrix, box: Box) -> np.ndarray:

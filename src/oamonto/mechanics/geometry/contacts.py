@@ -12,7 +12,7 @@ from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.boxes import BoxIndex, box_of, grown
 from oamonto.mechanics.geometry.curves import DEFLECTION, distances
 from oamonto.mechanics.geometry.features import Patch
-from oamonto.mechanics.geometry.solids import Face, heights_at, swept_arc
+from oamonto.mechanics.geometry.solids import Face, crossings, swept_arc
 from oamonto.mechanics.geometry.thresholds import (
     CONTACT_ANGLE,
     MOST_THREAD_DEPTH,
@@ -27,6 +27,7 @@ DEFAULT_GAP = 0.05
 _EDGE_MARGIN = 1.5 * DEFLECTION
 """A point that is nearer than this to the polyline of an edge may lie on the edge itself."""
 _SCAN_LINES = 96
+_EVEN_LINES = np.linspace(0, 1, _SCAN_LINES // 2)[1:-1]
 _COMPASS = np.array([f(0.3 + np.arange(8) * math.pi / 4) for f in (np.cos, np.sin)])
 
 
@@ -156,17 +157,17 @@ def shared_area(a: Patch, b: Patch, relative: Frame, gap: float) -> tuple[float,
     heights = plane.distance(relative.point(boxes.corners(b.box)))
     if heights.min() > gap + NOISE or heights.max() < -gap - NOISE:
         return None
-    found = [np.empty((0, 2))]
+    found, seen = [np.empty((0, 2))], plane.frame.inverse() @ relative
     for ours, theirs, window in _face_pairs(a, b, relative, gap):
         near = theirs.segments_near(boxes.moved(window, back))
         outlines = (
-            [plane.chart(points) for points in ours.segments_near(window)],
-            [plane.chart(relative.point(points)) for points in near],
+            [plane.local(points)[:, :2] for points in ours.segments_near(window)],
+            [seen.point(points)[:, :2] for points in near],
         )
         found.append(_points_in_both(*outlines))
     if not len(points := np.concatenate(found)):
         return None
-    points = points[np.unique((points @ _COMPASS).argmax(axis=0))]
+    points = points[sorted(set((points @ _COMPASS).argmax(axis=0).tolist()))]
     corners = plane.frame.point(np.column_stack([points, np.zeros(len(points))]))
     room = float(b.surface.distance(back.point(corners.mean(axis=0))))
     return (room, corners) if abs(room) <= gap + NOISE else None
@@ -178,8 +179,9 @@ def _face_pairs(
     """Faces of two features that come near each other, with the box in which they do."""
     for theirs in b.faces:
         reach = grown(boxes.moved(theirs.box, relative), gap + DEFLECTION)
-        for ours in a.solid.faces_near(reach):
-            if (window := boxes.common(grown(ours.box, gap + DEFLECTION), reach)) is not None:
+        for ours in a.solid.faces_near(reach) if len(a.faces) > 1 else a.faces:
+            window = boxes.common(grown(ours.box, gap + DEFLECTION), reach)
+            if window is not None and boxes.common(ours.box, reach) is not None:
                 yield ours, theirs, window
 
 
@@ -189,27 +191,32 @@ def _points_in_both(one: list[Matrix], other: list[Matrix]) -> Matrix:
     Outlines that only meet, as a disc does the hole that it fills, leave slivers no wider than the
     deflection of their polylines, so some of the area must lie further than that from both.
     """
-    found = [np.empty((0, 2))]
+    nowhere = np.empty((0, 2))
     if not len(one[0]) or not len(other[0]):
-        return found[0]
+        return nowhere
     window = boxes.common(box_of(np.concatenate(one)), box_of(np.concatenate(other)))
     if window is None:
-        return found[0]
+        return nowhere
+    (left, bottom), (right, top) = window.tolist()
+    if top - bottom <= 3 * DEFLECTION:
+        return nowhere
     first, last = np.concatenate([one[0], other[0]]), np.concatenate([one[1], other[1]])
-    stops = np.unique(np.clip(first[:, 0], *window[:, 0]))
-    widest = np.argsort(-np.diff(stops))[:_SCAN_LINES]
-    even = np.linspace(window[0, 0], window[1, 0], _SCAN_LINES // 2)[1:-1] + SAME_POINT
-    lines = np.concatenate([(stops[widest] + stops[widest + 1]) / 2, even])
-    for u in np.array_split(lines, 1 + len(first) // 4000):
-        heights = heights_at(u, first, last)
-        order = heights.argsort(axis=1)[:, : np.isfinite(heights).sum(axis=1).max(initial=0)]
-        heights, is_first = np.take_along_axis(heights, order, axis=1), order < len(one[0])
-        within = (is_first.cumsum(axis=1) % 2 == 1) & ((~is_first).cumsum(axis=1) % 2 == 1)
-        spans = np.diff(heights, axis=1)
-        row, column = np.nonzero(within[:, :-1] & (spans > 3 * DEFLECTION))
-        low, span = np.column_stack([u[row], heights[row, column]]), spans[row, column]
-        middles = low + np.outer(span / 2, [0, 1])
-        samples = (middles[:4], middles[4:]) if len(middles) else ()
-        if any((distances(each, first, last) > _EDGE_MARGIN).any() for each in samples):
-            found += [low, low + np.outer(span, [0, 1])]
-    return np.concatenate(found)
+    stops = np.unique(first[:, 0].clip(left, right))
+    widest = (stops[:-1] - stops[1:]).argsort()[:_SCAN_LINES]
+    even = left + _EVEN_LINES * (right - left) + SAME_POINT
+    u = np.concatenate([(stops[widest] + stops[widest + 1]) / 2, even])
+    lines, segments, heights = crossings(u, first, last)
+    order = np.lexsort([heights, lines])
+    lines, heights, is_first = lines[order], heights[order], segments[order] < len(one[0])
+    # A line is within a region once it has crossed its outline an odd number of times.
+    start = lines.searchsorted(lines)
+    crossed = np.array([is_first, ~is_first]).cumsum(axis=1) - [is_first, ~is_first]
+    within = ((crossed[:, 1:] - crossed[:, start[1:]]) % 2).all(axis=0)
+    spans = heights[1:] - heights[:-1]
+    rows = (within & (spans > 3 * DEFLECTION)).nonzero()[0]
+    low, high = (np.array([u[lines[rows]], heights[rows + each]]).T for each in (0, 1))
+    middles = (low + high) / 2
+    samples = (middles[:4], middles[4:]) if len(middles) else ()
+    if any((distances(each, first, last) > _EDGE_MARGIN).any() for each in samples):
+        return np.concatenate([low, high])
+    return nowhere

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.precision import NOISE, SAME_POINT, TINY
 
 DEFLECTION = 0.01
@@ -29,20 +29,20 @@ def arcs(centres: Matrix, axes: np.ndarray, ends: np.ndarray) -> list[Matrix]:
     sweeps = np.where(_dots(chords, chords) > SAME_POINT**2, (last - first) % math.tau, math.tau)
     steps = np.minimum(np.sqrt(8 * DEFLECTION / np.sqrt(squares.max(axis=1))), math.tau / 32)
     counts = np.minimum(np.ceil(sweeps / steps - NOISE) + 2, _MOST_POINTS).astype(int)
-    owners = np.arange(len(counts)).repeat(counts)
-    places = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+    even = Runs(counts)
     furthest = (np.arctan2(axes[:, 1], axes[:, 0]) - first[:, None]) % math.pi
     furthest = np.concatenate([furthest, furthest + math.pi], axis=1)
     is_passed = furthest <= sweeps[:, None]
-    turns = np.append(places * (sweeps / (counts - 1))[owners], furthest[is_passed])
-    owners = np.append(owners, is_passed.nonzero()[0])
+    turns = np.append(even.places * even.spread(sweeps / (counts - 1)), furthest[is_passed])
+    owners = np.append(even.owners, is_passed.nonzero()[0])
     order = (owners + 1j * turns).argsort(kind="stable")
     owners, turns = owners[order], turns[order]
     is_apart = np.append(True, (turns[1:] - turns[:-1] > NOISE) | (owners[1:] > owners[:-1]))
     owners = owners[is_apart]
     angles = (first[owners] + turns[is_apart])[:, None]
     centres, major, minor = (each.take(owners, 0) for each in (centres, axes[:, 0], axes[:, 1]))
-    return _by_owner(centres + np.cos(angles) * major + np.sin(angles) * minor, owners)
+    points = centres + np.cos(angles) * major + np.sin(angles) * minor
+    return Runs(np.bincount(owners)).split(points)
 
 
 def flattened(
@@ -52,7 +52,7 @@ def flattened(
 
     `curves` gives the points for the numbers of curves and a parameter on each.
     """
-    owners = np.arange(len(parameters)).repeat([len(each) for each in parameters])
+    owners = Runs.of(parameters).owners
     points = curves(owners, at := np.concatenate(parameters))
     untried = (owners[1:] == owners[:-1]).nonzero()[0]
     while len(untried := untried[np.bincount(owners)[owners[untried]] < _MOST_POINTS]):
@@ -68,7 +68,7 @@ def flattened(
         )
         points = np.insert(points, after, middles[is_coarse], axis=0)
         untried = ((after + np.arange(len(after)))[:, None] + [-1, 0]).ravel()
-    return _by_owner(points, owners)
+    return Runs(np.bincount(owners)).split(points)
 
 
 def trimmed(points: Matrix, start: Vector, end: Vector) -> Matrix:
@@ -109,12 +109,6 @@ def distances(points: Matrix, starts: Matrix, ends: Matrix) -> Vector:
     """How far each point lies from the nearest segment."""
     nearest = nearest_segments(points, starts, ends)
     return _feet(points, starts.take(nearest, 0), ends.take(nearest, 0))[1]
-
-
-def _by_owner(points: Matrix, owners: np.ndarray) -> list[Matrix]:
-    return [
-        points[start:end] for start, end in pairwise([0, *np.bincount(owners).cumsum().tolist()])
-    ]
 
 
 def _position(points: Matrix, point: Vector) -> float:

@@ -1,28 +1,33 @@
 """Feature recognition: a solid's faces as flats, holes, shafts, cones, balls and hole patterns."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
-from oamonto.mechanics.geometry.boxes import BoxIndex, box_of, grown
+from oamonto.mechanics.geometry.boxes import meeting_pairs, size_of
 from oamonto.mechanics.geometry.curves import DEFLECTION
-from oamonto.mechanics.geometry.solids import Face, Solid, segments_of, swept_arc
+from oamonto.mechanics.geometry.rims import Rims, in_frames
+from oamonto.mechanics.geometry.runs import Runs
+from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.surfaces import Surface, fit_round
 from oamonto.mechanics.geometry.thresholds import BEYOND_HALF, FIT_TOLERANCE, WHOLE_CIRCLE
 from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.topology import Groups
 from oamonto.quick_dataclass import dataclass
 
+_STRAIGHT = (Shape.CYLINDER, Shape.CONE)
 _SAME = 2 * FIT_TOLERANCE
 _ONE_AXIS = 1 - 1e-8
 """The cosine between the axes of two faces of one surface."""
+_SQUARE = 0.05
+"""The sides of the box round all but a whole circle differ by less than this share."""
 _SEAM = 1e-4
 """In rad. The faces of a whole cylinder may miss a turn by so much at their seams."""
 
@@ -66,11 +71,16 @@ class Patch:
 @lru_cache(maxsize=16)
 def find_patches(solid: Solid) -> list[Patch]:
     """The features of a solid's elementary faces, in the order of their first faces."""
+    _ = solid.box  # and with it those of all faces at once
     beside: dict[int, list[Face]] = defaultdict(list)
     for face in solid.faces:
         for edge in face.edges:
             beside[edge.key].append(face)
-    patches = [_patch(faces) for faces in _joined(solid, beside)]
+    groups = _joined(solid, beside)
+    straight = _cylinders_and_cones([g for g in groups if _surface(g).kind in _STRAIGHT])
+    patches = [
+        next(straight) if _surface(faces).kind in _STRAIGHT else _patch(faces) for faces in groups
+    ]
     return [
         _with_ends(patch, beside) if patch.is_hole_or_shaft and patch.internal else patch
         for patch in patches
@@ -108,10 +118,10 @@ def outline_of(points: Matrix) -> tuple[Frame, dict[str, float]] | None:
 def _joined(solid: Solid, beside: dict[int, list[Face]]) -> list[tuple[Face, ...]]:
     """Groups of faces that an exporter, a slit or a keyway has split one surface into."""
     joined = Groups[Face]()
-    neighbours = (pair for faces in beside.values() for pair in pairwise(faces))
+    neighbours = dict.fromkeys(pair for faces in beside.values() for pair in pairwise(faces))
     for one, other in (*neighbours, *_facing_cylinders(solid)):
-        is_open = one.surface and other.surface and joined.find(one) is not joined.find(other)
-        if is_open and _is_one_surface(one, other):
+        is_alike = one.surface and other.surface and one.surface.kind is other.surface.kind
+        if is_alike and joined.find(one) is not joined.find(other) and _is_one_surface(one, other):
             joined.join((one, other))
     groups = defaultdict(list)
     for face in solid.faces:
@@ -120,126 +130,145 @@ def _joined(solid: Solid, beside: dict[int, list[Face]]) -> list[tuple[Face, ...
     return [tuple(faces) for faces in groups.values()]
 
 
-def _facing_cylinders(solid: Solid) -> Iterator[tuple[Face, Face]]:
+def _facing_cylinders(solid: Solid) -> list[tuple[Face, Face]]:
     """Cylindrical faces of one size whose axes run together for some of their length."""
-    faces, spans = [], []
-    for face in solid.faces:
-        if (surface := face.surface) and surface.kind is Shape.CYLINDER and face.edges:
-            heights = surface.local(face.rim)[:, 2]
-            ends = surface.frame.point([[0, 0, heights.min()], [0, 0, heights.max()]])
-            faces.append(face)
-            spans.append(box_of(np.column_stack([ends, [surface.radius] * 2])))
-    index = BoxIndex.of(np.reshape(spans, (-1, 2, 4)))
-    for number, span in enumerate(spans):
-        later = (each for each in index.meeting(grown(span, _SAME)) if each > number)
-        yield from ((faces[number], faces[each]) for each in later)
+    faces = [f for f in solid.faces if f.surface and f.surface.kind is Shape.CYLINDER and f.edges]
+    if len(faces) < 2:
+        return []
+    surfaces, rims = [_surface([face]) for face in faces], Rims.of(faces)
+    origins = np.array([[*each.frame.origin.tolist(), each.radius] for each in surfaces])
+    axes = np.array([[*each.frame.z.tolist(), 0] for each in surfaces])
+    offsets = rims.points - rims.by_rim.spread(origins[:, :3])
+    heights = np.einsum("ij,ij->i", offsets, rims.by_rim.spread(axes[:, :3]))
+    ends = [origins + end(heights)[:, None] * axes for end in (rims.by_rim.min, rims.by_rim.max)]
+    spans = np.stack([np.minimum(*ends), np.maximum(*ends)], axis=1)
+    return [(faces[one], faces[other]) for one, other in meeting_pairs(spans, _SAME)]
 
 
 def _is_one_surface(one: Face, other: Face) -> bool:
     a, b = one.surface, other.surface
-    if not a or not b or a.kind is not b.kind:
-        return False
-    cosine = float(a.frame.z @ b.frame.z)
+    assert a
+    assert b
     if a.kind is Shape.PLANE:
-        is_alike = cosine * one.sign * other.sign > _ONE_AXIS
+        is_alike = a.frame.z.dot(b.frame.z) * one.sign * other.sign > _ONE_AXIS
     else:
         sizes = (a.radius - b.radius, a.tube - b.tube, a.angle - b.angle)
-        x, y, z = a.local(b.frame.origin)
-        apart = math.hypot(x, y, 0 if a.kind is Shape.CYLINDER else z)
-        is_alike = one.sign == other.sign and max(apart, *map(abs, sizes)) < _SAME
-        is_alike = is_alike and (a.kind is Shape.SPHERE or abs(cosine) > _ONE_AXIS)
+        if one.sign != other.sign or max(map(abs, sizes)) >= _SAME:
+            return False
+        x, y, z = a.local(b.frame.origin).tolist()
+        is_alike = math.hypot(x, y, 0 if a.kind is Shape.CYLINDER else z) < _SAME and (
+            a.kind is Shape.SPHERE or abs(a.frame.z.dot(b.frame.z)) > _ONE_AXIS
+        )
     return is_alike and bool(np.abs(a.distance(other.extremes)).max() < 2 * DEFLECTION)
 
 
+def _surface(faces: Sequence[Face]) -> Surface:
+    assert faces[0].surface
+    return faces[0].surface
+
+
 def _patch(faces: tuple[Face, ...]) -> Patch:
-    surface, internal = faces[0].surface, faces[0].sign < 0
-    assert surface
-    if surface.kind is Shape.PLANE:
+    """A flat, a ball or a ring."""
+    if (surface := _surface(faces)).kind is Shape.PLANE:
         return _flat(faces, surface)
-    if surface.kind in (Shape.SPHERE, Shape.TORUS):
-        sizes = {"diameter": 2 * surface.radius}
-        sizes |= {"tubeDiameter": 2 * surface.tube} if surface.tube else {}
-        frame = Frame.from_axes(surface.frame.origin, _upward(surface.frame.z))
-        return Patch(faces, surface, frame, sizes, internal)
-    if surface.kind is Shape.CYLINDER:
-        surface = replace(
-            surface, frame=Frame.from_axes(surface.frame.origin, _upward(surface.frame.z))
-        )
-    heights = surface.local(np.concatenate([face.extremes for face in faces]))[:, 2]
-    low, length = float(heights.min()), float(np.ptp(heights))
-    sizes = {"diameter": 2 * surface.radius, "length": length}
-    if surface.kind is Shape.CONE:
-        sizes |= {
-            "diameter": max(0.0, 2 * low * math.tan(surface.angle)),
-            "coneAngle": surface.angle,
-        }
-    turns = np.concatenate([replace(face, surface=surface).turns for face in faces])
-    frame = Frame.from_axes(surface.frame.point([0, 0, low]), surface.frame.z)
-    return Patch(faces, surface, frame, sizes, internal, wrap=swept_arc(turns)[2])
+    sizes = {"diameter": 2 * surface.radius}
+    sizes |= {"tubeDiameter": 2 * surface.tube} if surface.tube else {}
+    frame = Frame.from_axes(surface.frame.origin, _upward(surface.frame.z))
+    return Patch(faces, surface, frame, sizes, faces[0].sign < 0)
+
+
+def _cylinders_and_cones(groups: list[tuple[Face, ...]]) -> Iterator[Patch]:
+    surfaces = [
+        Surface(s.kind, Frame.from_axes(s.frame.origin, _upward(s.frame.z)), s.radius)
+        if s.kind is Shape.CYLINDER
+        else s
+        for s in map(_surface, groups)
+    ]
+    rims = Rims([[edge for face in faces for edge in face.edges] for faces in groups])
+    local = in_frames(rims.points, rims.by_rim, [surface.frame for surface in surfaces])
+    measures = np.column_stack(
+        [rims.by_rim.min(local[2]), rims.by_rim.max(local[2]), rims.wraps(local)]
+    )
+    for faces, surface, (low, high, wrap) in zip(groups, surfaces, measures.tolist(), strict=True):
+        sizes = {"diameter": 2 * surface.radius, "length": high - low}
+        if surface.kind is Shape.CONE:
+            heights = surface.local(np.concatenate([face.extremes for face in faces]))[:, 2]
+            low, high = float(heights.min()), float(heights.max())  # it may have a point
+            narrowest = max(0.0, 2 * low * math.tan(surface.angle))
+            sizes = {"diameter": narrowest, "length": high - low, "coneAngle": surface.angle}
+        frame = Frame.from_axes(surface.frame.origin + low * surface.frame.z, surface.frame.z)
+        yield Patch(faces, surface, frame, sizes, faces[0].sign < 0, wrap=wrap)
 
 
 def _flat(faces: tuple[Face, ...], surface: Surface) -> Patch:
-    plane = Surface(
-        Shape.PLANE, Frame.from_axes(surface.frame.origin, faces[0].sign * surface.frame.z)
-    )
-    sides = defaultdict(list)
-    for face in faces:
-        for edge in face.edges:
-            sides[edge.key].append(edge)
-    edges = [both[0] for both in sides.values() if len(both) == 1] or list(faces[0].edges)
-    lines = [plane.local(edge.points) for edge in edges]
-    points = np.concatenate(lines)[:, :2]
-    if ring := _ring(lines, points):
-        centre, sizes = ring
-        return Patch(
-            faces, plane, Frame(plane.frame.rotation, plane.frame.point([*centre, 0])), sizes
-        )
-    x, y = _squarest_direction(lines, points)
-    low, high = box_of(points @ np.array([[x, -y], [y, x]]))
-    rotation = plane.frame.rotation @ np.array([[x, -y, 0], [y, x, 0], [0, 0, 1]])
-    frame = Frame(rotation, plane.frame.origin + rotation[:, :2] @ (low + high) / 2)
-    width, length = (high - low).tolist()
-    return Patch(faces, plane, frame, {"width": width, "length": length})
+    frame = Frame.from_axes(surface.frame.origin, faces[0].sign * surface.frame.z)
+    edges = faces[0].edges
+    if len(faces) > 1:
+        uses = Counter(edge.key for face in faces for edge in face.edges)
+        edges = tuple(e for face in faces for e in face.edges if uses[e.key] == 1) or edges
+    lines, axes = [edge.points for edge in edges], frame.rotation[:, :2]
+    points = axes.T @ (np.concatenate(lines) - frame.origin).T
+    x, y, (left, bottom), (right, top) = _least_rectangle(lines, points)
+    if abs((right - left) - (top - bottom)) < _SQUARE * (right - left) + 4 * _SAME and (
+        ring := _ring(points, Runs.of(lines))
+    ):
+        (centre, sizes), rotation = ring, frame.rotation
+    else:
+        rotation = frame.rotation @ [[x, -y, 0], [y, x, 0], [0, 0, 1]]
+        centre = np.array([(left + right) / 2, (bottom + top) / 2])
+        sizes = {"width": right - left, "length": top - bottom}
+    centred = Frame(rotation, frame.origin + rotation[:, :2] @ centre)
+    return Patch(faces, Surface(Shape.PLANE, frame), centred, sizes)
 
 
-def _ring(lines: list[Matrix], points: Matrix) -> tuple[Vector, dict[str, float]] | None:
-    """The centre and diameters of a flat whose outline is a circle."""
-    if len(points) < 16:
+def _ring(points: Matrix, lines: Runs) -> tuple[Vector, dict[str, float]] | None:
+    """The centre and diameters of a flat whose outline, in rows of x and y, is a circle."""
+    if points.shape[1] < 16:
         return None
-    outermost = max(lines, key=lambda line: line[:, 0].max() + NOISE * len(line))
-    if len(outermost) < 4:
+    outermost = (lines.max(points[0]) + NOISE * lines.counts).argmax()
+    if lines.counts[outermost] < 4:
         return None
-    centre, radius = fit_round(outermost[:, :2])
-    radii = [np.hypot(*(line[:, :2] - centre).T) for line in lines]
+    centre, radius = fit_round(points.T[lines.starts[outermost] : lines.ends[outermost]])
+    radii = np.hypot(*(points - centre[:, None]))
+    nearest, furthest = lines.min(radii), lines.max(radii)
+    if furthest.max() > radius + _SAME:
+        return None
+    chords = np.append(np.hypot(*(points[:, 1:] - points[:, :-1])), 0)
+    chords[lines.ends - 1] = 0
 
     def is_whole_circle(size: float) -> bool:
-        on = (
-            line
-            for line, each in zip(lines, radii, strict=True)
-            if np.abs(each - size).max() < _SAME
-        )
-        starts, ends = segments_of(list(on))
-        chords = np.linalg.norm(ends - starts, axis=1)
-        return bool(chords.sum() > WHOLE_CIRCLE * math.tau * size and chords.max() < size / 2)
+        on = chords[lines.spread((size - _SAME < nearest) & (furthest < size + _SAME))]
+        return bool(on.sum() > WHOLE_CIRCLE * math.tau * size and on.max() < size / 2)
 
-    least, most = min(each.min() for each in radii), max(each.max() for each in radii)
-    if most > radius + _SAME or not is_whole_circle(radius):
+    if not is_whole_circle(radius):
         return None
+    least = float(nearest.min())
     is_open = _SAME < least < radius - _SAME and is_whole_circle(least)
-    return centre, {"diameter": 2 * radius} | (
-        {"innerDiameter": 2 * float(least)} if is_open else {}
-    )
+    return centre, {"diameter": 2 * radius} | ({"innerDiameter": 2 * least} if is_open else {})
 
 
-def _squarest_direction(lines: list[Matrix], points: Matrix) -> Vector:
-    """The direction, of x and the longest straight edges, in which the least rectangle lies."""
-    chords = np.array([line[-1, :2] - line[0, :2] for line in lines if len(line) == 2] + [[0, 0]])
-    longest = chords[np.argsort(-np.hypot(*chords.T), kind="stable")[:12]]
-    angles = (np.append(0, np.arctan2(longest[:, 1], longest[:, 0])) + math.pi / 4) % (math.pi / 2)
-    x, y = np.cos(angles - math.pi / 4), np.sin(angles - math.pi / 4)
-    areas = np.ptp(points @ np.array([x, y]), axis=0) * np.ptp(points @ np.array([-y, x]), axis=0)
-    best = np.flatnonzero(areas <= areas.min() * (1 + 1e-7))[0]
-    return np.array([x[best], y[best]])
+def _least_rectangle(
+    lines: list[Matrix], points: Matrix
+) -> tuple[float, float, list[float], list[float]]:
+    """The one round rows of x and y that lies along x or one of the longest straight edges.
+
+    It is given by the cosine and sine of its angle, and its two corners once turned by that.
+    """
+    ends = accumulate(map(len, lines))
+    straight = [end - 2 for end, line in zip(ends, lines, strict=True) if len(line) == 2]
+    angles = [0.0]
+    if straight:
+        chords = (points[:, 1:] - points[:, :-1]).take(straight, 1).T.tolist()
+        longest = sorted(chords, key=lambda chord: -math.hypot(*chord))[:12]
+        angles += [
+            (math.atan2(y, x) + math.pi / 4) % (math.pi / 2) - math.pi / 4 for x, y in longest
+        ]
+    ways = [(math.cos(angle), math.sin(angle)) for angle in dict.fromkeys(angles)]
+    turned = np.array([(x, y, -y, x) for x, y in ways]).reshape(-1, 2) @ points
+    low, high = (each.reshape(-1, 2).tolist() for each in (turned.min(axis=1), turned.max(axis=1)))
+    areas = [(b[0] - a[0]) * (b[1] - a[1]) for a, b in zip(low, high, strict=True)]
+    best = next(at for at, area in enumerate(areas) if area <= min(areas) * (1 + 1e-7))
+    return *ways[best], low[best], high[best]
 
 
 def _with_ends(hole: Patch, beside: dict[int, list[Face]]) -> Patch:
@@ -248,7 +277,7 @@ def _with_ends(hole: Patch, beside: dict[int, list[Face]]) -> Patch:
     others = {other for face in hole.faces for edge in face.edges for other in beside[edge.key]}
     across = 2 * hole.surface.radius + length + _SAME
     for other in others.difference(hole.faces):
-        if np.ptp(other.box, axis=0).max() > 2 * across:
+        if max(size_of(other.box).tolist()) > 2 * across:
             continue  # such as a plate's face, with the edges of all its other holes
         x, y, z = ((other.extremes - hole.frame.origin) @ hole.frame.rotation).T
         if np.hypot(x, y).max() < hole.surface.radius + _SAME:
@@ -260,4 +289,5 @@ def _with_ends(hole: Patch, beside: dict[int, list[Face]]) -> Patch:
 
 def _upward(axis: Vector) -> Vector:
     """One of an axis's two directions, the same whichever the file gives."""
-    return axis if axis @ np.array([0.31, 0.53, 0.79]) > 0 else -axis
+    x, y, z = axis.tolist()
+    return axis if 0.31 * x + 0.53 * y + 0.79 * z > 0 else -axis

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -12,16 +13,21 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.bodies import PlacedBody, mesh_of, mesh_together
-from oamonto.mechanics.geometry.boxes import BoxIndex, box_of
+from oamonto.mechanics.geometry.boxes import BoxIndex, box_of, boxes_of
 from oamonto.mechanics.geometry.curves import nearest_segments
 from oamonto.mechanics.geometry.mesh import Mesh
+from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import SAME_POINT
 from oamonto.mechanics.screw_theory import cross_rows
 from oamonto.quick_dataclass import dataclass
 
+OFF_AXIS = 1e-5
+"""A point that is nearer than this to an axis has no angle about it."""
+
 _AXES = np.vstack([np.eye(3), -np.eye(3)])
+_TURNS = np.array([[(-math.tau, 0)], [(0, 0)], [(math.tau, 0)]])
 _NO_POINTS = np.empty((0, 3))
 
 
@@ -75,13 +81,17 @@ class Face:
         return segments_of([edge.points for edge in self.edges])
 
     @cached_property
+    def has_many_loops(self) -> bool:
+        return len({edge.loop for edge in self.edges}) >= 8
+
+    @cached_property
     def loops(self) -> tuple[list[list[Matrix]], BoxIndex]:
         """The polylines of each loop, and an index of the loops' boxes."""
         by_loop = defaultdict(list)
         for edge in self.edges:
             by_loop[edge.loop].append(edge.points)
-        around = [box_of(np.concatenate(lines)) for lines in by_loop.values()]
-        return list(by_loop.values()), BoxIndex.of(np.reshape(around, (-1, 2, 3)))
+        loops = list(by_loop.values())
+        return loops, BoxIndex.of(boxes_of([np.concatenate(lines) for lines in loops]))
 
     @cached_property
     def extremes(self) -> Matrix:
@@ -95,9 +105,9 @@ class Face:
 
     def segments_near(self, box: Matrix) -> tuple[Matrix, Matrix]:
         """The segments of those loops that may enclose or cross a box."""
-        loops, index = self.loops
-        if len(loops) < 8:
+        if not self.has_many_loops:
             return self.segments
+        loops, index = self.loops
         return segments_of([line for each in index.meeting(box) for line in loops[each]])
 
     def normals(self, points: Matrix) -> Matrix:
@@ -121,11 +131,9 @@ class Face:
             first, last = self.surface.chart(starts), self.surface.chart(ends)
             return _is_below_odd(self.surface.chart(points), first, last)
         first, last = self._unrolled
-        here = self.surface.chart(points)
-        turned = (
-            _is_below_odd(here + np.array([k * math.tau, 0]), first, last) for k in (-1, 0, 1)
-        )
-        return np.asarray(np.logical_xor.reduce(list(turned)))
+        turned = self.surface.chart(points) + _TURNS
+        is_below = _is_below_odd(turned.reshape(-1, 2), first, last)
+        return np.asarray(np.logical_xor.reduce(is_below.reshape(len(_TURNS), -1)))
 
     @property
     def turns(self) -> Matrix:
@@ -137,8 +145,12 @@ class Face:
     def _unrolled(self) -> tuple[Matrix, Matrix]:
         """The segments on the chart, each going the short way round, and none on the axis."""
         assert self.surface
-        off_axis = [np.hypot(*self.surface.local(p)[:, :2].T) > 1e-5 for p in self.segments]
-        first, last = (self.surface.chart(p[off_axis[0] & off_axis[1]]) for p in self.segments)
+        x, y, _ = self.surface.local(self.rim).T
+        is_off = x * x + y * y > OFF_AXIS**2
+        is_kept = is_off[:-1] & is_off[1:]
+        is_kept[[end - 1 for end in accumulate(len(e.points) for e in self.edges[:-1])]] = False
+        rows, charted = is_kept.nonzero()[0], self.surface.chart(self.rim)
+        first, last = charted.take(rows, 0), charted.take(rows + 1, 0)
         last[:, 0] += math.tau * np.round((first[:, 0] - last[:, 0]) / math.tau)
         return first, last
 
@@ -181,6 +193,10 @@ class Solid:
 
     @cached_property
     def box(self) -> Matrix:
+        """Its faces get their own boxes too, which is far quicker for all at once."""
+        if unboxed := [face for face in self.faces if "box" not in vars(face)]:
+            for face, box in zip(unboxed, boxes_of([f.extremes for f in unboxed]), strict=True):
+                vars(face)["box"] = box
         return box_of(np.concatenate([face.box for face in self.faces]))
 
     @cached_property
@@ -240,12 +256,14 @@ def swept_arc(turns: Matrix) -> tuple[float, float, float]:
     return float(following[widest]), math.tau - float(gaps[widest]), math.tau - float(gaps.sum())
 
 
-def heights_at(u: Vector, first: Matrix, last: Matrix) -> Matrix:
-    """The v at which each segment (column) crosses the line at each u (row), or NaN."""
-    at = u[:, None]
-    crosses = (first[:, 0] <= at) != (last[:, 0] <= at)
-    run = np.where(crosses, last[:, 0] - first[:, 0], np.nan)
-    return np.asarray(first[:, 1] + (at - first[:, 0]) / run * (last[:, 1] - first[:, 1]))
+def crossings(u: Vector, first: Matrix, last: Matrix) -> tuple[np.ndarray, np.ndarray, Vector]:
+    """Where segments cross the lines at some u: which line, which segment, and at which v."""
+    order = u.argsort()
+    (u0, v0), (u1, v1), rising = first.T, last.T, u[order]
+    ends = rising.searchsorted(u0), rising.searchsorted(u1)
+    runs = Runs(np.abs(ends[1] - ends[0]))
+    lines, at = order[runs.places + runs.spread(np.minimum(*ends))], runs.owners
+    return lines, at, v0[at] + (u[lines] - u0[at]) / (u1 - u0)[at] * (v1 - v0)[at]
 
 
 def _is_within_on_sphere(points: Matrix, starts: Matrix, ends: Matrix) -> np.ndarray:
@@ -274,7 +292,8 @@ def _is_within_on_torus(points: Matrix, starts: Matrix, ends: Matrix) -> np.ndar
 
 def _is_below_odd(points: Matrix, first: Matrix, last: Matrix) -> np.ndarray:
     """The even-odd rule: which points have an odd number of segments above them."""
-    step = max(1, 500_000 // max(1, len(first)))
-    batches = (points[at : at + step] for at in range(0, len(points), step))
-    counts = [(heights_at(each[:, 0], first, last) > each[:, 1:]).sum(axis=1) for each in batches]
-    return np.asarray(np.concatenate(counts) % 2 == 1)
+    step, found = max(1, 500_000 // max(1, len(first))), []
+    for u, v in (points[at : at + step].T for at in range(0, len(points), step)):
+        lines, _, heights = crossings(u, first, last)
+        found.append(np.bincount(lines[heights > v[lines]], minlength=len(u)) % 2 == 1)
+    return np.concatenate(found)

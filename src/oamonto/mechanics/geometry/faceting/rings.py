@@ -10,7 +10,7 @@ import manifold3d
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
-from oamonto.mechanics.geometry.solids import heights_at
+from oamonto.mechanics.geometry.solids import crossings
 from oamonto.mechanics.precision import SAME_POINT
 
 STRAIGHT_CELLS = 0.25
@@ -96,10 +96,10 @@ def is_within(outlines: list[Matrix], u: Matrix, v: Matrix) -> np.ndarray:
     """Which points of a grid, by u and then v, have an odd number of edges above them."""
     starts = np.concatenate(outlines)
     ends = np.concatenate([part for each in outlines for part in (each[1:], each[:1])])
-    heights = heights_at(u.ravel(), starts, ends)
-    columns, crossing = np.nonzero(~np.isnan(heights))
+    columns, _, heights = crossings(u.ravel(), starts, ends)
+    heights, columns = heights[columns.argsort()], np.sort(columns)
     is_odd = np.zeros((len(columns) + 1, v.size), bool)
-    np.logical_xor.accumulate(heights[columns, crossing, None] > v.ravel(), out=is_odd[1:])
+    np.logical_xor.accumulate(heights[:, None] > v.ravel(), out=is_odd[1:])
     at_ends = is_odd[columns.searchsorted(np.arange(u.size + 1))]
     return np.asarray(at_ends[1:] ^ at_ends[:-1])
 
