@@ -1,8 +1,7 @@
 """The errors for bad input and for missing data, and the place in a file that one points to."""
 
 from collections.abc import Collection, Iterable
-
-from oamonto.quick_dataclass import dataclass
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """The one way through: infer and compute until nothing changes, then validate."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
@@ -17,7 +17,6 @@ from oamonto.graph.terms import Node, Triple, to_term
 from oamonto.graph.vocabulary import OAM
 from oamonto.hooks.registry import Hook, all_hooks
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.clashes import Clash
 from oamonto.reasoning.engine import Reasoner
 from oamonto.reasoning.program import Program, compile_program

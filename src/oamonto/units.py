@@ -3,12 +3,11 @@
 import math
 import re
 import unicodedata
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any
 
 from oamonto.errors import InputError, did_you_mean
-from oamonto.quick_dataclass import dataclass
 
 MM_PER_M = 1000.0
 _TURN = 2 * math.pi

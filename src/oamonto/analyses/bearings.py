@@ -1,9 +1,10 @@
 """The load on each bearing of a mechanism, and the life of those that are rated."""
 
+from dataclasses import dataclass
+
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import natural
 from oamonto.graph.vocabulary import OAM
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import TIME, factor, show, significant
 
 HOUR = factor("h", TIME)

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, natural
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.functions import functions, inferred_types
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted, html_table
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,6 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, natural
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.structure import shared_values, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import html_table
 from oamonto.units import significant, tidy
 

@@ -1,6 +1,6 @@
 """The verdict on a product, with its findings and its main figures."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any
 
 from oamonto.analyses import behavior, elements, interference, motion_summary
@@ -9,7 +9,6 @@ from oamonto.graph.terms import natural
 from oamonto.graph.vocabulary import OAM
 from oamonto.model.structure import tree
 from oamonto.pipeline import Reasoned
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted, html_table, listing
 from oamonto.validation.findings import Finding, Severity, Stage
 

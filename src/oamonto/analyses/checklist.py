@@ -1,11 +1,10 @@
 """What `check` has checked, and what it could not."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from oamonto.graph.terms import Term, natural
 from oamonto.pipeline import Reasoned
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import html_table, listing
 from oamonto.validation.coverage import Gap, coverage
 from oamonto.validation.findings import Stage

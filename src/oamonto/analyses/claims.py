@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import cast
 
@@ -13,7 +14,6 @@ from oamonto.graph.shipped import shipped_ontology
 from oamonto.graph.terms import Node, Term, Triple, local_name, natural, to_value
 from oamonto.graph.vocabulary import OAM, OWL, RDF, XSD
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.names import Signature
 from oamonto.reasoning.schema import Schema
 from oamonto.reasoning.sentences import is_of_design, unit_of

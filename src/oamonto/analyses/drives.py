@@ -1,6 +1,7 @@
 """Driving a connection, or a part against the frame, in place of the product's own drives."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,7 +21,6 @@ from oamonto.model.frames import frame_facts
 from oamonto.model.pairs import FRAMES
 from oamonto.model.structure import tree
 from oamonto.pipeline import Reasoned, reason
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import (
     DRIVE,
     EFFORT,

@@ -1,13 +1,12 @@
 """The proof trees that `why` prints, in text, JSON and HTML."""
 
 from collections.abc import Iterator
-from dataclasses import field
+from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
 from oamonto.errors import Place
 from oamonto.mechanics.topology import reachable
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import printable
 
 _MAX_INDENT = 24

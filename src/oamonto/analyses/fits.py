@@ -1,13 +1,13 @@
 """The limits of a hole and a shaft by ISO 286, with no product and no graph."""
 
 import re
+from dataclasses import dataclass
 from typing import Any
 
 from oamonto import units
 from oamonto.errors import InputError
 from oamonto.mechanics.tolerancing import iso286
 from oamonto.mechanics.tolerancing.limits import exact
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import html_table
 
 _CLASS = r"[A-Za-z]{1,2}\d{1,2}"

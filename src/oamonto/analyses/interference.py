@@ -1,6 +1,7 @@
 """Overlaps as drawn and collisions in a sweep, as results."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from oamonto.graph.facts import Facts
@@ -8,7 +9,6 @@ from oamonto.graph.terms import Node, natural
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.kinematics.linkage import Coordinate
 from oamonto.model.frames import read_frame
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted, listing
 from oamonto.units import show_position
 

@@ -1,6 +1,6 @@
 """A mechanism as a stick figure."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.kinematics.pairs import PairKind
 from oamonto.model.structure import product_frame
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import Mechanism
 
 

@@ -1,7 +1,7 @@
 """The result of `motion`: degrees of freedom, speeds and loads, as values, tables and JSON."""
 
 from collections import Counter
-from dataclasses import asdict, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,6 @@ from oamonto.graph.facts import Facts
 from oamonto.mechanics.kinematics.pairs import MESHES
 from oamonto.mechanics.kinematics.relaxing import relaxations
 from oamonto.mechanics.screw_theory import direction_in_words
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.loops import Loop, find_loops
 from oamonto.solvers.kinematics.mechanism import (
     Mechanism,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import yaml
@@ -20,7 +21,6 @@ from oamonto.model.contacts import read_touch
 from oamonto.model.features import read_box
 from oamonto.model.pairs import pair_kind, pair_of
 from oamonto.model.structure import placements
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.ground_choice import bulk
 from oamonto.solvers.kinematics.links import links
 from oamonto.solvers.kinematics.mechanism import mechanism, solution

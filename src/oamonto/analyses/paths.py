@@ -1,7 +1,7 @@
 """The paths that a product prescribes, ready to be followed."""
 
 from contextlib import suppress
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Matrix
 from oamonto.mechanics.kinematics.paths import PathElement, frame_along
 from oamonto.model.paths import element_nodes, read_element
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.kinematics.velocities import Drives, Twist
 from oamonto.mechanics.screw_theory import forward
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import Mechanism, Solution
 from oamonto.solvers.kinematics.trains import trains
 from oamonto.units import in_rpm, significant

@@ -1,13 +1,12 @@
 """The results of tolerance stack-ups. Numbers are in each chain's `unit`: mm, rad, or none."""
 
 import math
-from dataclasses import asdict, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from oamonto import units
 from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.mechanics.tolerancing.stacks import Interval
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import html_table
 from oamonto.validation.findings import Finding, Severity
 

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,6 @@ from oamonto.mechanics.kinematics.linkage import Coordinate
 from oamonto.mechanics.kinematics.pairs import Variable
 from oamonto.mechanics.precision import SOLVER_NOISE
 from oamonto.pipeline import Reasoned, reason
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import DRIVE, SWEEP, Solution, idle_freedoms, solution
 from oamonto.solvers.kinematics.sweeps import (
     DEFAULT_STEPS,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from oamonto.analyses.behavior import requirement_row
@@ -11,7 +11,6 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, local_name, natural
 from oamonto.graph.vocabulary import CPM, FB, OAM
 from oamonto.model.functions import functions, types_of
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.behavior import dependence
 from oamonto.solvers.behavior.dependence import Reached, computed_from, walk
 from oamonto.tabular import html_table

@@ -1,10 +1,8 @@
 """Options for reading, such as `--column`: what a file cannot say about itself."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import Enum, auto
-
-from oamonto.quick_dataclass import dataclass
 
 STEP_SUFFIXES = (".step", ".stp", ".p21", ".stpz")
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,6 @@ from oamonto.mechanics.topology import reachable
 from oamonto.model.builder import Builder
 from oamonto.model.numbering import whole_name
 from oamonto.model.pairs import Pair, write_coupling, write_pair
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted, listing
 from oamonto.units import parse_number
 

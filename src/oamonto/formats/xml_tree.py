@@ -2,14 +2,13 @@
 
 import codecs
 import re
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NoReturn
 from xml.parsers import expat
 
 from oamonto.errors import InputError, Place
 from oamonto.files import decode, read_bytes
-from oamonto.quick_dataclass import dataclass
 
 MAX_DEPTH = 5_000
 

@@ -1,11 +1,10 @@
 """What a reader made of a file: what it took each column and row to be, and what it left unused."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import first_few
 
 _MOST_SHOWN = 8

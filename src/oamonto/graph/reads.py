@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Set
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from pyoxigraph import NamedNode
@@ -10,7 +10,6 @@ from pyoxigraph import NamedNode
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import RDF
 from oamonto.mechanics.topology import reachable
-from oamonto.quick_dataclass import dataclass
 
 Gains: TypeAlias = Mapping[NamedNode, Set[Node]]
 """For each class its new members, and for each property the subjects of its new facts."""

@@ -5,6 +5,7 @@ arguments, so numbers and text behave as in any other query.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import chain, compress, repeat
 from operator import eq, not_
@@ -17,7 +18,6 @@ from oamonto.graph.plans import ANYTHING, TYPE, PlanExpression, PlanStep, Proper
 from oamonto.graph.property_table import as_stored
 from oamonto.graph.terms import Term
 from oamonto.graph.vocabulary import RDF
-from oamonto.quick_dataclass import dataclass
 
 Cells: TypeAlias = list[Any]
 """For each row a term, or None where there is none. A test gives True, False or None."""

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from itertools import groupby, takewhile
 from typing import TypeAlias
 
 from pyoxigraph import Store
-
-from oamonto.quick_dataclass import dataclass
 
 MAX_BRACKETS = 50
 

@@ -1,6 +1,7 @@
 """What the files assert, each triple with the place where it was written."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from itertools import starmap
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -12,7 +13,6 @@ from oamonto.graph.accounts import Account
 from oamonto.graph.graph import Batch, Relation, by_relation
 from oamonto.graph.terms import Node, Term, Triple, Value, to_term
 from oamonto.graph.vocabulary import HOME, RDF, RDFS
-from oamonto.quick_dataclass import dataclass
 
 if TYPE_CHECKING:
     from oamonto.mechanics.geometry.solids import Solid

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact, Node, child
@@ -15,7 +16,6 @@ from oamonto.model.features import Feature, Shape, features_of
 from oamonto.model.frames import frame_facts, read_frame
 from oamonto.model.pairs import FRAMES
 from oamonto.model.structure import placements, shared_values
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import pkgutil
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +11,6 @@ from typing import TypeAlias, TypeVar, overload
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Fact
 from oamonto.plugins import installed
-from oamonto.quick_dataclass import dataclass
 
 HookFunction: TypeAlias = Callable[[Facts], Iterable[Fact]]
 F = TypeVar("F", bound=HookFunction)

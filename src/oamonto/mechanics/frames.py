@@ -1,13 +1,13 @@
 """Rigid frames: where a part, a feature or a joint is. Lengths are in mm, angles in rad."""
 
 import math
+from dataclasses import dataclass
 from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from oamonto.mechanics.precision import ZERO
-from oamonto.quick_dataclass import dataclass
 
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]

@@ -7,12 +7,12 @@ mechanism, which makes the result independent of units and of the origin.
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, unit
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import show
 
 TOLERANCE = 3e-4

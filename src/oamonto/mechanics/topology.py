@@ -4,9 +4,8 @@ Links and joints are numbers from zero. An edge is the two links of a joint.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Generic, TypeAlias, TypeVar
-
-from oamonto.quick_dataclass import dataclass
 
 T = TypeVar("T", bound=Hashable)
 Edge: TypeAlias = tuple[int, int]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
@@ -10,7 +11,6 @@ from oamonto.errors import InputError
 from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Fact, Node
 from oamonto.graph.vocabulary import FB, OAM, QUDT
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import Kind
 
 _ZERO_CELSIUS = 273.15

@@ -1,5 +1,7 @@
 """Forces and moments at points of parts, and belts: writing them, and reading them back."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from pyoxigraph import NamedNode
 
@@ -11,7 +13,6 @@ from oamonto.mechanics.frames import Frame, Vector
 from oamonto.model.builder import Builder
 from oamonto.model.frames import read_vector
 from oamonto.model.structure import product_frame
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import tidy
 
 FORCE = (OAM.forceX, OAM.forceY, OAM.forceZ)

@@ -1,11 +1,12 @@
 """Reading artifact associations and their mates."""
 
+from dataclasses import dataclass
+
 from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.kinematics.mates import ConstraintKind as ConstraintKind
 from oamonto.model.features import Shape, features_of
-from oamonto.quick_dataclass import dataclass
 
 CONNECTION_KINDS = (OAM.FixedConnection, OAM.MovableConnection, OAM.IntermittentConnection)
 _CONSTRAINT_CLASSES = {kind: OAM[kind] for kind in ConstraintKind}

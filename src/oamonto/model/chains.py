@@ -1,6 +1,7 @@
 """A tolerance stack-up (chain) as the files state it: writing it, and reading it."""
 
 import math
+from dataclasses import dataclass
 from enum import StrEnum
 
 from oamonto.errors import InputError, Place
@@ -9,7 +10,6 @@ from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Node, natural
 from oamonto.graph.vocabulary import OAM
 from oamonto.model.builder import Builder
-from oamonto.quick_dataclass import dataclass
 
 MAX_MEMBERS = 1000
 MAX_SAMPLES = 20_000_000

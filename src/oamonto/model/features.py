@@ -1,7 +1,7 @@
 """Features and overall sizes as plain data, and reading them from the graph."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.geometry.boxes import Box
 from oamonto.model.frames import read_frame, read_vector
 from oamonto.model.structure import placements, product_frame, shared_values
-from oamonto.quick_dataclass import dataclass
 
 SIZES = {
     name: OAM[name]

@@ -1,6 +1,7 @@
 """A shaft in a hole, or a key in a slot, with the limits of both."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
@@ -9,7 +10,6 @@ from oamonto.mechanics.tolerancing.limits import Limits, clearances
 from oamonto.model.associations import ConstraintKind, Mate
 from oamonto.model.features import Shape, read_geometry
 from oamonto.model.tolerances import mating_size, read_size, size_limits
-from oamonto.quick_dataclass import dataclass
 
 FIT_KINDS = {
     "clearance": OAM.LooseFitKind,

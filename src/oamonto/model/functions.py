@@ -1,11 +1,12 @@
 """Reading functions and their flows."""
 
+from dataclasses import dataclass
+
 from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Node, natural
 from oamonto.graph.vocabulary import CPM, FB, OAM
 from oamonto.model.amounts import Amount, read_amount
 from oamonto.model.functional_basis import are_alike, lineage
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

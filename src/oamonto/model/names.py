@@ -1,11 +1,11 @@
 """Finding things by the names that files give them, while the files are being read."""
 
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from oamonto.errors import InputError, Place, did_you_mean
 from oamonto.graph.terms import Node
 from oamonto.mechanics.topology import reachable
-from oamonto.quick_dataclass import dataclass
 
 _Scope: TypeAlias = dict[tuple[str, str], list[Node]]
 """What lies directly in a scope, by its kind and name."""

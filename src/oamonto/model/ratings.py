@@ -1,6 +1,7 @@
 """Ratings, duties and envelopes: what a part can bear, and what its place asks and gives."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
@@ -14,7 +15,6 @@ from oamonto.model.builder import Builder
 from oamonto.model.features import BOX_CORNER, BOX_SIZE, OverallSize
 from oamonto.model.frames import read_frame, read_vector
 from oamonto.model.structure import shared_values
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

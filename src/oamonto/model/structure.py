@@ -1,6 +1,7 @@
 """Reading the assembly tree: what holds what, and where each artifact lies."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from itertools import chain
 
 from pyoxigraph import NamedNode
@@ -10,7 +11,6 @@ from oamonto.graph.terms import Node, Value, natural
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.model.frames import read_frame
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Size limits, dimensions, geometric tolerances and datums: writing them and reading them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
 
@@ -15,7 +15,6 @@ from oamonto.model.features import SIZES, Geometry, Shape, read_geometry
 from oamonto.model.general_tolerances import general_limits, general_tolerance
 from oamonto.model.processes import read_process, write_process
 from oamonto.model.stated_limits import DEVIATIONS, ENDS, ends_of, write_ends
-from oamonto.quick_dataclass import dataclass
 
 ANGULAR_SIZES = frozenset({"coneAngle", "pressureAngle", "helixAngle", "bevelAngle"})
 _PRECEDENCE = (OAM.primaryDatum, OAM.secondaryDatum, OAM.tertiaryDatum)

@@ -5,7 +5,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import field
+from dataclasses import dataclass, field
 from itertools import count
 from typing import TypeAlias, cast
 
@@ -19,7 +19,6 @@ from oamonto.graph.vocabulary import HOME, OWL, RDF, RDFS, SH, SWRL
 from oamonto.mechanics.topology import reachable
 from oamonto.owl.java import find_java
 from oamonto.owl.quadstore import Quadstore
-from oamonto.quick_dataclass import dataclass
 
 TITLES = {"pellet": "Pellet", "hermit": "HermiT"}
 

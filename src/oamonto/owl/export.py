@@ -1,6 +1,7 @@
 """Saving a product, or what follows from it, as an ontology."""
 
 import os
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,6 @@ from oamonto.graph.vocabulary import OAM, OWL, RDF, RDFS
 from oamonto.owl.derived import add_all_different, derived_facts, distinct_groups
 from oamonto.owl.modules import module_files
 from oamonto.owl.rules import PREFIXES, rules_of
-from oamonto.quick_dataclass import dataclass
 
 _IMPORTS = "oamonto-imports"
 _DERIVED_NOTE = "Written by oamonto, which ignores what is added here and overwrites it."

@@ -1,5 +1,6 @@
 """The shipped ontology for other tools: as files of RDF/XML, and as owlready2 objects."""
 
+from dataclasses import dataclass
 from functools import cache
 from io import BytesIO
 from os import PathLike
@@ -16,7 +17,6 @@ from oamonto.graph.shipped import modules_as_written
 from oamonto.graph.terms import local_name
 from oamonto.graph.vocabulary import CPM, FB, HOME, OAM, OWL, VERSIONS
 from oamonto.owl.rules import shipped_rules
-from oamonto.quick_dataclass import dataclass
 
 if TYPE_CHECKING:
     import owlready2

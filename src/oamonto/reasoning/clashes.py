@@ -1,6 +1,7 @@
 """Inconsistencies: the facts that cannot all be true, and the axiom that they break."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeAlias, cast
 
@@ -10,7 +11,6 @@ from oamonto.errors import Place
 from oamonto.graph.property_table import all_values
 from oamonto.graph.terms import Node, Term, Triple
 from oamonto.graph.vocabulary import OWL, RDF
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.datatypes import contains
 from oamonto.reasoning.identity import Identity
 from oamonto.reasoning.lowering import OWN_CALLS

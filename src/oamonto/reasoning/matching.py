@@ -5,7 +5,7 @@ worked out as soon as their arguments are known, so the order of a rule's atoms 
 """
 
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
 from itertools import compress
 from operator import ne
@@ -13,7 +13,6 @@ from typing import cast
 
 from pyoxigraph import BlankNode, Variable
 
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.builtins.builtin import Builtin
 from oamonto.reasoning.builtins.lists import solve_on_lists
 from oamonto.reasoning.builtins.registry import ON_LISTS, BuiltinFailedError, find_builtin

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import field, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property, lru_cache
 from pathlib import Path
 
@@ -14,7 +14,6 @@ from oamonto.graph.shipped import shipped_ontology
 from oamonto.graph.statements import RuleText, Statements
 from oamonto.graph.terms import Node, Term, Triple
 from oamonto.graph.vocabulary import OWL, RDFS
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.axioms import AxiomReader
 from oamonto.reasoning.lowering import Lowering
 from oamonto.reasoning.names import Signature

@@ -8,6 +8,7 @@ already have one, so it is never circular.
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import count
 from typing import cast
 
@@ -15,7 +16,6 @@ from pyoxigraph import NamedNode, Quad
 
 from oamonto.graph.terms import Node, Term, Triple
 from oamonto.graph.vocabulary import OWL, RDF
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.engine import Reasoner
 from oamonto.reasoning.lowering import DIFFERENT, EQUAL, OWN_CALLS
 from oamonto.reasoning.matching import Matcher, is_ready

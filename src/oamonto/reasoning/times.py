@@ -3,11 +3,9 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
-
-from oamonto.quick_dataclass import dataclass
 
 DAY = 86_400
 STORE_PLACES = 18

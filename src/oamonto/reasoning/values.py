@@ -7,6 +7,7 @@ these never drops digits, as the store's own fixed-point decimals would.
 import math
 import re
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -16,7 +17,6 @@ from pyoxigraph import BlankNode, Literal, NamedNode
 
 from oamonto.graph.terms import Term, to_term
 from oamonto.graph.vocabulary import OWL, RDF, XSD
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.times import MOMENT_KINDS, STORE_PLACES, Duration, Moment, decimal_text
 
 MAX_DIGITS = 1_000

@@ -1,13 +1,12 @@
 """The sizes that a mate allows a candidate's feature, worked out from the neighbour's."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from oamonto.mechanics.clearance_holes import WIDEST_CLEARANCE_HOLE
 from oamonto.mechanics.geometry.alignment import PARALLEL
 from oamonto.model.features import Shape
 from oamonto.model.tolerances import ANGULAR_SIZES
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import figure
 from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import (

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 
 from oamonto.mechanics.frames import Frame
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.units import show
 

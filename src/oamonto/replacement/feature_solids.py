@@ -5,6 +5,7 @@ A shaft or a key is solid. A face or a hole shows only a thin layer behind its s
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +17,6 @@ from oamonto.mechanics.geometry.alignment import PARALLEL
 from oamonto.mechanics.geometry.extents import FlatOutline
 from oamonto.mechanics.geometry.mesh import Manifold, Mesh
 from oamonto.model.features import Shape
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.placed_features import PlacedFeature
 from oamonto.replacement.thresholds import FACET_ERROR, KNOWN_LAYER, SKIN
 

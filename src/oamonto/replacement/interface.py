@@ -1,6 +1,7 @@
 """A place in a product, and what its mates require of a part. All is in the old part's frame."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 
 from oamonto.graph.facts import Facts
@@ -12,7 +13,6 @@ from oamonto.mechanics.geometry.boxes import Box, hull, moved
 from oamonto.model.associations import Association
 from oamonto.model.features import Shape, features_of, read_box
 from oamonto.model.structure import placements
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.allowed_limits import AllowedRange
 from oamonto.replacement.feature_solids import FeatureSolid
 from oamonto.replacement.items import Item

@@ -1,5 +1,6 @@
 """A part or a subassembly as a whole, in its own frame: the old one, or a candidate."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 from pyoxigraph import NamedNode
@@ -17,7 +18,6 @@ from oamonto.model.features import OverallSize, Shape, features_of, read_box
 from oamonto.model.functions import Function, functions_of
 from oamonto.model.ratings import shared_flag
 from oamonto.model.structure import placement, shared_values, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.feature_solids import FeatureSolid, joined, solids_of
 from oamonto.replacement.placed_features import PlacedFeature, read_placed_feature
 from oamonto.replacement.thresholds import LEAST_WRAP

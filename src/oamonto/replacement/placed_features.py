@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -25,7 +25,6 @@ from oamonto.model.tolerances import (
     geometric_tolerances,
     read_size,
 )
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.thresholds import ROUNDED_PITCH, ROUNDED_PITCH_SHARE, usual_tolerance
 
 _DEDENDUM = 1.25

@@ -1,7 +1,7 @@
 """Writing checks and differences into the graph, where the rules give the verdict."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from pyoxigraph import Literal, NamedNode
 
@@ -14,7 +14,6 @@ from oamonto.mechanics.topology import reachable
 from oamonto.model.builder import Builder
 from oamonto.model.ratings import read_loading, shared_flag, write_loading
 from oamonto.model.structure import shared_values
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Figures, Measurement, Step
 from oamonto.replacement.differences.difference import MeasuredDifference
 from oamonto.replacement.differences.properties import speaker_of

@@ -1,5 +1,7 @@
 """Which holes take a screw, drawn or not, and how far that screw can move sideways."""
 
+from dataclasses import dataclass
+
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
@@ -7,7 +9,6 @@ from oamonto.mechanics.clearance_holes import clears, screw_between
 from oamonto.mechanics.geometry.alignment import NEAR
 from oamonto.model.associations import is_screw, is_screwed
 from oamonto.model.features import Geometry, Shape, read_geometry
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.placed_features import PlacedFeature
 
 

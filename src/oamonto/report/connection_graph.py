@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import field
+from dataclasses import dataclass, field
 from itertools import product
 
 from oamonto.graph.facts import Facts
@@ -10,7 +10,6 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.model.associations import Association, associations
 from oamonto.model.structure import tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.anchors import Anchors
 from oamonto.report.colours import PALETTE, REFERENCE, frame_colour, link_colours
 from oamonto.report.diagram import Diagram, DiagramEdge, DiagramNode, network

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from rich.cells import cell_len
 
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 from oamonto.report import layout
 from oamonto.tabular import shortened
 

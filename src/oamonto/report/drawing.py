@@ -1,6 +1,7 @@
 """What a drawing says: fits, and feature control frames."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, natural
@@ -13,7 +14,6 @@ from oamonto.model.tolerances import (
     MaterialCondition,
     read_geometric_tolerance,
 )
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.anchors import Anchors
 from oamonto.units import show
 

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from dataclasses import dataclass
 from itertools import count, islice
 from typing import Any
 
@@ -16,7 +17,6 @@ from oamonto.graph.vocabulary import CPM
 from oamonto.model.structure import tree
 from oamonto.pipeline import Reasoned
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.search.results import Replacements
 from oamonto.report import drawing, structure
 from oamonto.report.anchors import Anchors

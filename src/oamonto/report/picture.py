@@ -1,5 +1,6 @@
 """A result as a picture, for a file or a notebook."""
 
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,7 +8,6 @@ from typing import TYPE_CHECKING
 from oamonto.analyses.motion_results import Motion
 from oamonto.analyses.stack_results import Chain, Stacks
 from oamonto.errors import InputError
-from oamonto.quick_dataclass import dataclass
 from oamonto.report import plots
 from oamonto.report.view.view import View
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
@@ -12,7 +13,6 @@ from oamonto.graph.vocabulary import CPM, OAM, RDFS
 from oamonto.model.associations import Association, associations
 from oamonto.model.pairs import pair_kind, pair_of
 from oamonto.model.structure import shared_values, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.anchors import Anchors
 
 # Browsers flatten a page that is nested some hundreds deep.

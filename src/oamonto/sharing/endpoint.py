@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from urllib.parse import urlencode, urlsplit
 
@@ -14,7 +14,6 @@ from oamonto.graph.sparql import linear
 from oamonto.graph.terms import Term
 from oamonto.graph.vocabulary import DCTERMS, HOME, VERSIONS, XSD
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 from oamonto.sharing.clauses import (
     as_select,
     form_of,

@@ -5,6 +5,7 @@ import secrets
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,6 @@ from oamonto.graph.terms import to_value
 from oamonto.graph.vocabulary import DCTERMS, OAM, PREFIXES, RDF
 from oamonto.pipeline import Reasoned, reason
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 from oamonto.sharing.endpoint import ONTOLOGY_GRAPH, Endpoint
 
 NAMESPACE = NamedNode("http://purl.org/vocab/vann/preferredNamespaceUri")

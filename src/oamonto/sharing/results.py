@@ -1,13 +1,13 @@
 """Reading what a SPARQL server answers."""
 
 import json
+from dataclasses import dataclass
 from typing import Any, cast
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryTriples, Store
 
 from oamonto.graph.terms import Term
 from oamonto.graph.vocabulary import XSD
-from oamonto.quick_dataclass import dataclass
 from oamonto.sharing.transport import Response
 
 Terms = tuple[Term | None, ...]

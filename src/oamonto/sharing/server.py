@@ -6,6 +6,7 @@ import subprocess
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -13,7 +14,6 @@ from threading import Thread
 from typing import IO
 
 from oamonto.errors import InputError
-from oamonto.quick_dataclass import dataclass
 from oamonto.sharing.gateway import Gateway
 
 QUERY_SECONDS = 600

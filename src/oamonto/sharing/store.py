@@ -14,7 +14,7 @@ import shutil
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from functools import cache
 from hashlib import file_digest
 from importlib import metadata
@@ -36,7 +36,6 @@ from oamonto.graph.terms import Node, Value, preferred_text, to_value
 from oamonto.hooks.registry import all_hooks
 from oamonto.pipeline import Reasoned
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.builtins.registry import ENTRY_POINT_GROUP as BUILTINS
 
 MANIFEST = "oamonto-store.json"

@@ -3,6 +3,7 @@
 import os
 import re
 from base64 import b64encode
+from dataclasses import dataclass
 from email.message import Message
 from http.client import HTTPException
 from urllib import request as urllib
@@ -10,7 +11,6 @@ from urllib.error import HTTPError
 from urllib.parse import quote, urlsplit
 
 from oamonto.errors import InputError, Place
-from oamonto.quick_dataclass import dataclass
 from oamonto.version import VERSION
 
 USER, PASSWORD, TOKEN = (f"OAMONTO_SPARQL_{name}" for name in ("USER", "PASSWORD", "TOKEN"))

@@ -3,12 +3,11 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, TypeAlias
 
 from oamonto.model.features import Shape
-from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 from oamonto.standards.markings import take_markings
 from oamonto.standards.part import (

@@ -1,12 +1,11 @@
 """What a designation says of a part. Lengths are in mm, and every part's axis is z."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from oamonto.mechanics.tolerancing.limits import Limits
 from oamonto.model.features import Geometry, Shape
-from oamonto.quick_dataclass import dataclass
 
 Coordinates: TypeAlias = tuple[float, float, float]
 StandardSize: TypeAlias = float | Limits | None

@@ -1,11 +1,10 @@
 """Metric and unified threads, as designations spell them."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from oamonto.model.features import Shape
-from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 from oamonto.standards.part import Coordinates, StandardFeature, surface
 from oamonto.standards.thresholds import SAME_INCH_SIZE

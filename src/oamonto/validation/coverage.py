@@ -5,14 +5,13 @@
 """
 
 from collections.abc import Iterator
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from pyoxigraph import NamedNode, QuerySolutions
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node, Term
 from oamonto.graph.vocabulary import RDF
-from oamonto.quick_dataclass import dataclass
 from oamonto.validation.checks import ShapeCheck, Wording, shipped_checks
 from oamonto.validation.findings import Stage
 from oamonto.validation.shapes_graph import CHECK, ShapesGraph, shipped_shapes

@@ -1,7 +1,7 @@
 """What a check finds, and how much it matters."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -10,7 +10,6 @@ from pyoxigraph import NamedNode
 from oamonto.errors import Place
 from oamonto.graph.terms import Node, Term, natural
 from oamonto.graph.vocabulary import OAM
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import listing
 
 

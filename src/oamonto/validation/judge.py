@@ -4,6 +4,7 @@ import logging
 import re
 import warnings
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from pyoxigraph import NamedNode, RdfFormat, Triple, parse
@@ -13,7 +14,6 @@ from oamonto.graph.facts import Facts
 from oamonto.graph.property_table import as_stored
 from oamonto.graph.terms import Term
 from oamonto.graph.vocabulary import SH
-from oamonto.quick_dataclass import dataclass
 
 # Both libraries log what they then raise or report, which would reach standard error.
 _LOG = logging.getLogger(__name__)

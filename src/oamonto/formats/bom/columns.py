@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from oamonto.errors import InputError
@@ -10,7 +10,6 @@ from oamonto.formats.bom import words
 from oamonto.formats.bom.thresholds import FIRST_POSITION, MOST_CELLS, POSITION_CELLS, SOME_CELLS
 from oamonto.formats.tables import Column, Sheet, Table, find_table, match_header
 from oamonto.formats.tables.grid import column_letters
-from oamonto.quick_dataclass import dataclass
 
 _POSITION = re.compile(r"\d{1,4}([.,]\d{1,4})*\.?")
 _COUNT = re.compile(r"\d{1,5} ?(x|pcs?|ea|stk?)?\.?", re.I)

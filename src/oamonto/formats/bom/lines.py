@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
 from oamonto.errors import InputError, Place
@@ -13,7 +13,6 @@ from oamonto.formats.tables import Column, Table
 from oamonto.formats.tables.accounting import rows_called
 from oamonto.formats.tables.grid import Uncalculated, cell_text
 from oamonto.formats.tables.table import uncalculated
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import MASS, tidy_text
 
 _EACH = re.compile(

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from oamonto import units
 from oamonto.formats.product_file import document
 from oamonto.mechanics.tolerancing.formulas import Formula
-from oamonto.quick_dataclass import dataclass
 
 NUMBER, TEXT, FLAG = "number", "text", "flag"
 STOCK = "standard part"

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -37,7 +37,6 @@ from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Node, Value
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.builder import Builder
-from oamonto.quick_dataclass import dataclass
 from oamonto.tabular import counted
 
 _TOTALS = frozenset({"total", "totals", "subtotal", "grand total", "sum"})

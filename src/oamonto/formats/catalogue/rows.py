@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from pyoxigraph import NamedNode
 
@@ -28,7 +28,6 @@ from oamonto.formats.tables.grid import column_letters
 from oamonto.graph.terms import Node, Value, escape_name
 from oamonto.graph.vocabulary import CPM, OAM, OWL, RDF, RDFS
 from oamonto.model.builder import Builder
-from oamonto.quick_dataclass import dataclass
 from oamonto.standards.bearings import bore_of, codes_in_name, unknown_number
 from oamonto.standards.designations import recognise
 from oamonto.standards.part import StandardPart

@@ -1,12 +1,12 @@
 """A feature control frame as text: `ø0.25 (M) ST | A | B (M) | C`, or `Ø0.5 MMC A B`."""
 
 import re
+from dataclasses import dataclass
 
 from oamonto import units
 from oamonto.errors import InputError
 from oamonto.formats.product_file.fields import Text
 from oamonto.model.tolerances import MaterialCondition
-from oamonto.quick_dataclass import dataclass
 
 _CIRCLED = str.maketrans(
     {"Ⓜ": "(M)", "Ⓛ": "(L)", "Ⓢ": "(S)", "Ⓕ": "(F)", "Ⓣ": "(T)"} | {"Ⓟ": "(P)", "│": "|"}

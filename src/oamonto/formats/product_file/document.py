@@ -4,13 +4,12 @@ Scalars stay text, so `no`, `1.10` and `007` mean what the key that holds them s
 is ever constructed from a tag. The tree is built from parser events, without recursion.
 """
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import yaml
 
 from oamonto.errors import InputError, Place
-from oamonto.quick_dataclass import dataclass
 
 MAX_NESTING = 2_500
 MAX_VALUES_FROM_ALIASES = 10_000_000

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 from oamonto.errors import InputError, closest, did_you_mean
@@ -17,7 +18,6 @@ from oamonto.graph.vocabulary import OAM, RDF
 from oamonto.mechanics.topology import reachable
 from oamonto.model.builder import Builder
 from oamonto.model.numbering import whole_name
-from oamonto.quick_dataclass import dataclass
 
 MAX_BYTES = 256 * 1024**2
 

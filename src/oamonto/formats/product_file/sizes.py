@@ -1,7 +1,7 @@
 """The value of a size: as a drawing spells it, or with a name and what is known of its process."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from oamonto import units
@@ -27,7 +27,6 @@ from oamonto.mechanics.tolerancing.limits import (
     exact,
     process_fault,
 )
-from oamonto.quick_dataclass import dataclass
 
 PROCESS_KEYS: dict[str, Field] = {
     "distribution": Choice({kind: kind for kind in Distribution}, "How made sizes scatter."),

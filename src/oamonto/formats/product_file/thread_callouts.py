@@ -1,9 +1,9 @@
 """A thread as a drawing calls it out: `M8`, `M8x1-6H LH`, `1/4-20 UNC-2B`, `Tr20x4`."""
 
 import re
+from dataclasses import dataclass
 
 from oamonto.errors import InputError
-from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 from oamonto.standards.thresholds import SAME_INCH_SIZE
 from oamonto.standards.words import INCHES, NUMBER, inches

@@ -1,7 +1,7 @@
 """OWL's functional syntax and OWL/XML, which spell the same tree in two ways."""
 
 import re
-from dataclasses import field
+from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
 from pyoxigraph import BlankNode, Literal, NamedNode
@@ -10,7 +10,6 @@ from oamonto.errors import InputError, Place
 from oamonto.formats.rdf.plain_xml import XML, PlainXml
 from oamonto.graph.terms import Term
 from oamonto.graph.vocabulary import PREFIXES, RDF
-from oamonto.quick_dataclass import dataclass
 
 MAX_NESTING = 100
 

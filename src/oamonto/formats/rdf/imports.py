@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from pyoxigraph import BlankNode, NamedNode
@@ -16,7 +17,6 @@ from oamonto.graph.shipped import modules_as_written
 from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Node, Term, local_name
 from oamonto.graph.vocabulary import HOME, OAM, OWL, SH
-from oamonto.quick_dataclass import dataclass
 from oamonto.resources import ONTOLOGY
 
 _SUFFIXES = (".ttl", ".owl", ".rdf", ".owx", ".ofn", ".nt", ".jsonld", ".n3")

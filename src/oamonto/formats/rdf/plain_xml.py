@@ -4,13 +4,12 @@ The RDF and OWL parsers take only part of XML, and some accept a file that is cu
 """
 
 import re
-from dataclasses import field
+from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from xml.parsers import expat
 
 from oamonto.errors import InputError, Place
 from oamonto.formats.xml_tree import Element, XmlReader
-from oamonto.quick_dataclass import dataclass
 
 XML = "{http://www.w3.org/XML/1998/namespace}"
 """How the name of an attribute such as `xml:base` starts in a tree."""

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 
 from oamonto import units
 from oamonto.errors import InputError
@@ -16,7 +17,6 @@ from oamonto.formats.tables.grid import cell_text
 from oamonto.formats.tables.headers import is_unit
 from oamonto.formats.tables.table import uncalculated
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 
 
 def _words(text: str) -> re.Pattern[str]:

@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -38,7 +38,6 @@ from oamonto.mechanics.tolerancing.limits import Limits
 from oamonto.model import chains as definitions
 from oamonto.model.builder import Builder
 from oamonto.model.tolerances import write_dimension
-from oamonto.quick_dataclass import dataclass
 
 __all__ = ["FIELDS", "is_stack", "read"]
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
@@ -21,7 +21,6 @@ from oamonto.mechanics.frames import Frame, Matrix, cross
 from oamonto.mechanics.geometry.bodies import ExactBody, PlacedBody
 from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid, is_to_the_left, segments_of
 from oamonto.mechanics.geometry.surfaces import Surface
-from oamonto.quick_dataclass import dataclass
 
 _NO_NORMAL = 1e-20
 """The square of a normal that is too short to have a direction."""

@@ -1,7 +1,7 @@
 """Writing the pins round and through a cycloidal disc as connections, with their measurements."""
 
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,7 +19,6 @@ from oamonto.mechanics.geometry.boxes import BoxIndex
 from oamonto.mechanics.geometry.features import Patch
 from oamonto.mechanics.screw_theory import norm, rejection, tilt
 from oamonto.model.builder import Builder
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass

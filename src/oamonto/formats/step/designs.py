@@ -1,7 +1,7 @@
 """Writing what the occurrences of one product share: its size, its features and its patterns."""
 
 from collections import Counter
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,6 @@ from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.model.builder import Builder
 from oamonto.model.features import Geometry, OverallSize, Shape
 from oamonto.model.solids import write_faces, write_solid
-from oamonto.quick_dataclass import dataclass
 
 if TYPE_CHECKING:
     from oamonto.formats.step.studies import Study

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -26,7 +27,6 @@ from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.model.builder import Builder
 from oamonto.model.features import Geometry, Shape
 from oamonto.model.solids import write_faces
-from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 
 

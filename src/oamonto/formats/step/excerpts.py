@@ -7,6 +7,7 @@ gives the same text however the rest of the file changes.
 import re
 from array import array
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from oamonto.cache import digest, source_stamp
 from oamonto.formats.step.measures import Units
 from oamonto.formats.step.records import Entity
 from oamonto.mechanics.kernel import archive
-from oamonto.quick_dataclass import dataclass
 
 _NO_GEOMETRY = re.compile(rb"((?>'[^']*+')++)|/\*(?>[^*]++|\*(?!/))*+\*/")
 _REFERENCE = re.compile(rb"#\d++")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -24,7 +24,6 @@ from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import NOISE, SAME_FIGURE
 from oamonto.mechanics.screw_theory import cross_rows
-from oamonto.quick_dataclass import dataclass
 
 _WRAPPERS = ("RECTANGULAR_TRIMMED_SURFACE", "OFFSET_SURFACE", "CURVE_BOUNDED_SURFACE")
 _ELEMENTARY = {

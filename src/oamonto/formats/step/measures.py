@@ -1,6 +1,7 @@
 """STEP's units of length and angle, by context and measure, and the frames that they scale."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from oamonto.formats.step.thresholds import MISNAMED_UNIT, ROUNDED_DEGREE
 from oamonto.mechanics.frames import Frame, Matrix, Vector, perpendicular
 from oamonto.mechanics.precision import HUGE, NOISE, SAME_DIRECTION, SUM_NOISE, TINY, ZERO
 from oamonto.mechanics.screw_theory import cross_rows
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import significant
 
 _PREFIXES = {"NANO": -9, "MICRO": -6, "MILLI": -3, "CENTI": -2, "DECI": -1, "": 0, "KILO": 3}

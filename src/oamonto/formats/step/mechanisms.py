@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from oamonto.formats.step import pairs
 from oamonto.formats.step.designs import tidied
@@ -14,7 +14,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.kinematics.pairs import PairKind
 from oamonto.model.builder import Builder
 from oamonto.model.pairs import write_pair
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(eq=False)

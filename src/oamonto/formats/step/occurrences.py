@@ -1,7 +1,7 @@
 """Expanding the product structure into occurrences, each with a name that a user can type."""
 
 from collections import Counter, defaultdict
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from oamonto.formats.options import Depth
 from oamonto.formats.step.designs import Design, put_off_shape, tidied, write_design, write_shape
@@ -12,7 +12,6 @@ from oamonto.mechanics.frames import Frame
 from oamonto.model.builder import Builder
 from oamonto.model.numbering import unique_names, with_whole_apart
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(eq=False)

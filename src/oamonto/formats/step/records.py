@@ -1,9 +1,9 @@
 """The instances of a STEP file, and their attributes as checked values."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 from oamonto.errors import InputError, Place
-from oamonto.quick_dataclass import dataclass
 
 if TYPE_CHECKING:
     from oamonto.formats.step.part21 import StepFile

@@ -6,7 +6,7 @@ import re
 import zipfile
 import zlib
 from collections import defaultdict
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,7 +28,6 @@ from oamonto.formats.step.usages import (
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.topology import reachable
 from oamonto.model.growth import MAX_ARTIFACTS, MAX_PIECES_APART, Growth
-from oamonto.quick_dataclass import dataclass
 
 MAX_PACKING = 100
 """How many times its own size a compressed file may unpack to. STEP text gives 4 to 15."""

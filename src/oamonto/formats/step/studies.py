@@ -6,7 +6,7 @@ can depend on, and an export with other instance numbers finds it again.
 
 from collections.abc import Collection, Sequence
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -28,7 +28,6 @@ from oamonto.mechanics.geometry.features import Patch, find_patches
 from oamonto.mechanics.geometry.solids import Face, FaceEdge, Solid, mesh_all
 from oamonto.mechanics.kernel.cases import Case, results
 from oamonto.mechanics.kernel.packing import pack, unpack
-from oamonto.quick_dataclass import dataclass
 from oamonto.standards import data
 
 _BYTES_PER_SECOND = 2e6

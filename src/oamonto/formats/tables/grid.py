@@ -1,7 +1,8 @@
 """A sheet's cells before anything is known of their meaning."""
 
+from dataclasses import dataclass
+
 from oamonto.errors import InputError, Place
-from oamonto.quick_dataclass import dataclass
 
 MAX_BYTES = 512 * 1024**2
 MAX_TEXT = 128 * 1024**2

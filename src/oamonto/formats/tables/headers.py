@@ -3,14 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from oamonto import units
 from oamonto.errors import InputError, did_you_mean
 from oamonto.formats.tables.grid import Cell, Sheet, cell_text, column_letters
 from oamonto.formats.tables.table import Column, Table
-from oamonto.quick_dataclass import dataclass
 
 HEADER_WITHIN = 100
 NO_COLUMN = "none"

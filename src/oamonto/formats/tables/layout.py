@@ -1,12 +1,11 @@
 """What a workbook shows besides its stored values: number formats, merges and hidden rows."""
 
 import re
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import eq, ge, gt, le, lt, ne
 
 from oamonto.formats.tables.grid import Cell, Shown
-from oamonto.quick_dataclass import dataclass
 
 At = tuple[int, int]
 """A cell's row and column, each from 0."""

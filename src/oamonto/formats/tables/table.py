@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 from oamonto.errors import InputError, Place
 from oamonto.formats.tables.decimals import marks_in, with_points
 from oamonto.formats.tables.grid import Cell, Sheet, cell_text
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import Kind, factor, split_quantity, tidy, tidy_text
 
 _T = TypeVar("_T")

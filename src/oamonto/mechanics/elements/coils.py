@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +13,6 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.boxes import box_of
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 
 _MOST_FACES = 200
 """Enough for a coil that is drawn in half turns, each of four faces."""

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from oamonto.mechanics.frames import Frame, Vector, cross, unit
 from oamonto.mechanics.geometry.surfaces import fit_round
 from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import norm, rejection
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

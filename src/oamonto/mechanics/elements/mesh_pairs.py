@@ -5,14 +5,13 @@ Rules say which sizes nearly agree, and those are made to.
 """
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.blanks import pitch_cylinders
 from oamonto.mechanics.elements.tooth_rows import ToothRow
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.kinematics.pairs import Profile
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

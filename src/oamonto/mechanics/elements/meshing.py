@@ -6,7 +6,7 @@ compared, so the teeth need not be phased.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,6 @@ from oamonto.mechanics.elements.tooth_sizes import DEPTH, GEAR_DEPTH
 from oamonto.mechanics.frames import Matrix, Vector, cross, unit
 from oamonto.mechanics.geometry.boxes import BoxIndex, box_of, grown
 from oamonto.mechanics.screw_theory import norm, rejection, tilt
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
 from statistics import median
@@ -18,7 +19,6 @@ from oamonto.mechanics.geometry.rims import in_frame, in_frames, rims_of
 from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Solid, swept_arc
 from oamonto.mechanics.screw_theory import cross_rows
-from oamonto.quick_dataclass import dataclass
 
 _SLICES = 40
 """The radius is taken at so many even levels, and between the ends of all faces."""

@@ -5,6 +5,7 @@ Each is given under the name of its property in `ontology/proportions.ttl`, and 
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -23,7 +24,6 @@ from oamonto.mechanics.frames import Frame, cross
 from oamonto.mechanics.geometry.rims import in_frame
 from oamonto.mechanics.geometry.solids import Solid
 from oamonto.mechanics.screw_theory import tilt
-from oamonto.quick_dataclass import dataclass
 
 NamedSize: TypeAlias = tuple[str, float | int | bool | str]
 

@@ -5,6 +5,7 @@ Like faces are found by the length of their edges, so the search needs no guess 
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -16,7 +17,6 @@ from oamonto.mechanics.frames import Frame, Vector, cross, unit
 from oamonto.mechanics.geometry.rims import rims_of
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.screw_theory import tilt
-from oamonto.quick_dataclass import dataclass
 
 _MOST_ALIKE = 2000
 """More like faces than this are a grille or the facets of a scan."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -14,7 +15,6 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.geometry.rims import Rims, in_frame, in_frames, rims_of
 from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Face, Solid
-from oamonto.quick_dataclass import dataclass
 
 _BESIDE_AXIS = (1e-4, 3e-4)
 """A point that stands for the axis, and through which no edge runs."""

@@ -3,11 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.elements.tooth_sizes import standard_module
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

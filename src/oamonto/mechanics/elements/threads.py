@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -22,7 +22,6 @@ from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.surfaces import Surface, fit_round
 from oamonto.mechanics.precision import NO_LENGTH
 from oamonto.mechanics.screw_theory import forward
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ Every row is unrolled alike, so that a point is (along the row, up the tooth, ac
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +13,6 @@ import numpy as np
 from oamonto.mechanics.elements import thresholds as limit
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.precision import NO_LENGTH
-from oamonto.quick_dataclass import dataclass
 
 _TIE = 1e-3
 """Mean cosines within this are equal."""

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,7 +20,6 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.geometry.rims import Rims, in_frame
 from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Face
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ proposes: whoever uses a placement measures it. Lengths are in mm, angles in rad
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import islice
 
@@ -17,7 +18,6 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_abou
 from oamonto.mechanics.kinematics.thresholds import NEAR as NEAR
 from oamonto.mechanics.kinematics.thresholds import NEARLY_PARALLEL
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 
 PARALLEL = NEARLY_PARALLEL
 ALIKE = 0.02

@@ -1,6 +1,7 @@
 """The exact bodies of a design, which are meshed and intersected when that is asked for."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,6 @@ from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.kernel import archive, workers
 from oamonto.mechanics.kernel.archive import Arrays, as_array, as_text
 from oamonto.mechanics.kernel.cases import first_try
-from oamonto.quick_dataclass import dataclass
 
 if TYPE_CHECKING:
     from oamonto.mechanics.geometry.solids import Face

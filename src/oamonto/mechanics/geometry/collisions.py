@@ -7,7 +7,7 @@ between two positions is not jumped over.
 import heapq
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,6 @@ from oamonto.mechanics.geometry.overlap_zones import ToothBand
 from oamonto.mechanics.geometry.tracks import meeting, passing, seen_from_aside, tracks_of, wrap_of
 from oamonto.mechanics.geometry.travel import Travel
 from oamonto.mechanics.precision import NO_LENGTH, NOISE, TINY, ZERO
-from oamonto.quick_dataclass import dataclass
 
 _MARGIN = LEAST_COLLISION_DEPTH / 2
 _PRECISION = 2e-3

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.precision import SAME_DIRECTION
-from oamonto.quick_dataclass import dataclass
 
 _STEPS = (np.arange(16) + 0.5) / 16
 

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 
@@ -20,7 +20,6 @@ from oamonto.mechanics.geometry.surfaces import Surface, fit_round
 from oamonto.mechanics.geometry.thresholds import BEYOND_HALF, FIT_TOLERANCE, WHOLE_CIRCLE
 from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.topology import Groups
-from oamonto.quick_dataclass import dataclass
 
 _STRAIGHT = (Shape.CYLINDER, Shape.CONE)
 _SAME = 2 * FIT_TOLERANCE

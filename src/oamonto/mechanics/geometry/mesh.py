@@ -2,7 +2,7 @@
 
 import atexit
 from collections.abc import Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 from weakref import WeakSet
@@ -15,7 +15,6 @@ from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.geometry.boxes import box_of
 from oamonto.mechanics.geometry.offsets import offset
 from oamonto.mechanics.precision import TINY
-from oamonto.quick_dataclass import dataclass
 
 Manifold: TypeAlias = Any
 """A solid of manifold3d, which is imported only when one is needed."""

@@ -5,6 +5,7 @@ Rules tell from these measurements which overlaps are meant. Lengths are in mm, 
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,7 +25,6 @@ from oamonto.mechanics.geometry.overlap_volumes import shared_volume
 from oamonto.mechanics.geometry.overlaps import Piece, pieces_of, shared
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.tracks import tracks_of, wrap_of
-from oamonto.quick_dataclass import dataclass
 
 _CORE = 0.98
 """The share of a bore's radius that is clear of its facets."""

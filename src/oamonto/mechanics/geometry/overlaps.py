@@ -4,6 +4,7 @@ Where curved faces fit exactly, their facets cross. So the meshes are first shru
 within the exact solids, and what is measured is then corrected for that margin.
 """
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +14,6 @@ from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.mesh import Manifold, Mesh
 from oamonto.mechanics.geometry.overlap_thresholds import LEAST_OVERLAP_DEPTH
 from oamonto.mechanics.precision import SAME_POINT, TINY, ZERO
-from oamonto.quick_dataclass import dataclass
 
 MARGIN = LEAST_OVERLAP_DEPTH / 2
 _PROBES = 12

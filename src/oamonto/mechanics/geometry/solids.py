@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -21,7 +21,6 @@ from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import SAME_POINT
 from oamonto.mechanics.screw_theory import cross_rows
-from oamonto.quick_dataclass import dataclass
 
 OFF_AXIS = 1e-5
 """A point that is nearer than this to an axis has no angle about it."""

@@ -1,6 +1,7 @@
 """Rational B-splines, evaluated as in Piegl and Tiller, The NURBS Book, chapters 2 and 4."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.curves import flattened
-from oamonto.quick_dataclass import dataclass
 
 _SLOPE_STEP = 1e-6
 """The share of a parameter's range over which a slope is taken."""

@@ -5,6 +5,7 @@ Three faces that both solids have give a placement, and all the others vote on i
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
@@ -16,7 +17,6 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.alignment import NEAR
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.surfaces import ELEMENTARY
-from oamonto.quick_dataclass import dataclass
 
 _ANCHORS = 4
 _TRIALS_AN_ANCHOR = 200

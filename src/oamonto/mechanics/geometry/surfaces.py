@@ -1,14 +1,13 @@
 """Planes, cylinders, cones, spheres and tori. In mm and rad."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.precision import LAST_DIGIT, TINY
-from oamonto.quick_dataclass import dataclass
 
 ELEMENTARY = (Shape.PLANE, Shape.CYLINDER, Shape.CONE, Shape.SPHERE, Shape.TORUS)
 """The shapes that a surface can have."""

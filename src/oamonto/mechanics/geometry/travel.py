@@ -1,13 +1,13 @@
 """The way that one body goes against another, also between the positions that were solved."""
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.precision import SOLVER_NOISE
-from oamonto.quick_dataclass import dataclass
 
 _SMALL_ANGLE = 1e-4
 """In rad. Below this, the first terms of the series lose less than the closed form."""

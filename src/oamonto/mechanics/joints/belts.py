@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from oamonto.mechanics.joints.assembly import Assembly
 from oamonto.mechanics.joints.bodies import Contact
@@ -17,7 +17,6 @@ from oamonto.mechanics.joints.verdicts import (
     measured,
 )
 from oamonto.mechanics.topology import Edge
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

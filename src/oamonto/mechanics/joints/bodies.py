@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
@@ -10,7 +10,6 @@ from oamonto.mechanics.joints.thresholds import AT_END
 from oamonto.mechanics.joints.touches import Touch, TouchForm
 from oamonto.mechanics.joints.verdicts import ContactVerdict
 from oamonto.mechanics.topology import Groups
-from oamonto.quick_dataclass import dataclass
 
 
 class Role(Enum):

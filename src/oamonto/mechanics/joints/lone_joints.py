@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,7 +22,6 @@ from oamonto.mechanics.joints.verdicts import (
     measured,
 )
 from oamonto.mechanics.screw_theory import forward, norm
-from oamonto.quick_dataclass import dataclass
 
 TURNING = {Effect.TURNS, Effect.ON_SCREW}
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from oamonto.mechanics.joints import merging
 from oamonto.mechanics.joints.assembly import Assembly
@@ -13,7 +13,6 @@ from oamonto.mechanics.joints.motors import with_motor_shafts
 from oamonto.mechanics.joints.verdicts import FIXING, ContactVerdict, Effect, Rules
 from oamonto.mechanics.joints.weighing import Weighing
 from oamonto.mechanics.topology import Edge, Groups
-from oamonto.quick_dataclass import dataclass
 
 _BY_SCREWS = (Effect.CLAMPED, Effect.ONE_SCREW, Effect.FIXED)
 

@@ -1,13 +1,12 @@
 """A touch: one place where two parts meet, as measured. Lengths are in mm."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.features import Patch
-from oamonto.quick_dataclass import dataclass
 
 
 class TouchForm(StrEnum):

@@ -4,6 +4,7 @@ import io
 import sys
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
+from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from typing import Any, TypeVar
@@ -16,7 +17,6 @@ from oamonto.mechanics.kernel.archive import Arrays, as_array, as_text
 from oamonto.mechanics.kernel.packing import pack, unpack
 from oamonto.mechanics.kernel.processes import cores
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 
 T = TypeVar("T")
 

@@ -11,9 +11,8 @@ import socket
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import IO
-
-from oamonto.quick_dataclass import dataclass
 
 FORKS = sys.platform == "linux"
 NURSERY = "nursery"

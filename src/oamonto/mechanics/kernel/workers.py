@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 
@@ -19,7 +19,6 @@ from oamonto.mechanics.kernel import archive
 from oamonto.mechanics.kernel.archive import Arrays, as_array
 from oamonto.mechanics.kernel.processes import FORKS, OURS, Processes, Worker, cores
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 
 MAX_KERNEL_SECONDS = 120
 """To mesh one body. The slowest of real parts take a tenth of this."""

@@ -5,14 +5,13 @@ Forces are in N, lengths in mm, speeds in rad/s and lives in s.
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from oamonto.mechanics.frames import Vector, cross, unit
 from oamonto.mechanics.kinematics.statics import Wrench
 from oamonto.mechanics.screw_theory import cross_rows, norm, rejection
-from oamonto.quick_dataclass import dataclass
 
 BALL, ROLLER = 3.0, 10 / 3
 """The exponents of ISO 281's life equation."""

@@ -1,5 +1,7 @@
 """Whether an over-constrained linkage that can start to move soon binds, and by how much."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
@@ -9,7 +11,6 @@ from oamonto.mechanics.kinematics.sparse import Sparse
 from oamonto.mechanics.kinematics.thresholds import BINDING_TURN, PIVOT_PLAY
 from oamonto.mechanics.precision import CONVERGED, ZERO
 from oamonto.mechanics.screw_theory import TOLERANCE
-from oamonto.quick_dataclass import dataclass
 
 _STEPS = 8
 _MOSTLY_MOMENTS = 0.1

@@ -5,7 +5,7 @@ closes loops in a sweep, and its gradient is the wrench that the joint can carry
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, TypeAlias
 
@@ -16,7 +16,6 @@ from oamonto.mechanics.frames import Matrix, Vector, cross, perpendicular
 from oamonto.mechanics.kinematics.pairs import Variable
 from oamonto.mechanics.precision import NOISE, TINY
 from oamonto.mechanics.screw_theory import cross_rows
-from oamonto.quick_dataclass import dataclass
 
 _FORCES_FIRST = np.array([1e-6, 1e-6, 1e-6, 1, 1, 1])
 """Weights by which a moment is a pivot only where a row has no force."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +14,6 @@ from oamonto.mechanics.kinematics.linkage import FIXED, Block, LoopRow
 from oamonto.mechanics.kinematics.sparse import Indices, Sparse, balance
 from oamonto.mechanics.precision import NOISE, SUM_NOISE
 from oamonto.mechanics.screw_theory import cross_rows
-from oamonto.quick_dataclass import dataclass
 
 _MAX_ITERATIONS = 12
 _DAMPING = 0.03

@@ -6,13 +6,13 @@ distance that is slightly off then changes no speed; it is measured, and judged 
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from oamonto.errors import Undetermined
 from oamonto.mechanics.frames import Frame, Vector, cross, unit
 from oamonto.mechanics.kinematics.pairs import Pair, PairKind, Profile
 from oamonto.mechanics.kinematics.thresholds import GEAR_AXES_MEET, GEAR_ON_AXIS, GEARS_PARALLEL
 from oamonto.mechanics.screw_theory import TOLERANCE, norm, rejection, tilt
-from oamonto.quick_dataclass import dataclass
 
 _CROWN = 0.1
 """Below this cosine of its pitch cone a gear is nearly flat, and its centre places no teeth."""

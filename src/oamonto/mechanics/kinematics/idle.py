@@ -1,6 +1,7 @@
 """Motions that do not matter: idle spins, and the end play of shafts and pivots."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,7 +21,6 @@ from oamonto.mechanics.screw_theory import (
     tilt,
 )
 from oamonto.mechanics.topology import Groups
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,7 +17,6 @@ from oamonto.mechanics.kinematics.constraint_functions import (
 )
 from oamonto.mechanics.screw_theory import TOLERANCE, cross_rows
 from oamonto.mechanics.topology import Edge, Forest, Groups, biconnected, forest
-from oamonto.quick_dataclass import dataclass
 
 FIXED = -1
 """Within a block, the link that the others move against."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from oamonto.errors import Undetermined
@@ -23,7 +23,6 @@ from oamonto.mechanics.kinematics.constraint_functions import (
 from oamonto.mechanics.kinematics.thresholds import MEANT_PARALLEL, NEAR, NEARLY_PARALLEL
 from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import norm, rejection, tilt
-from oamonto.quick_dataclass import dataclass
 
 
 class ConstraintKind(StrEnum):

@@ -1,7 +1,7 @@
 """Mobility: a block's degrees of freedom, and which of its constraints are redundant."""
 
 from bisect import bisect_left
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,6 @@ from oamonto.mechanics.kinematics.linkage import Block, Coordinate
 from oamonto.mechanics.kinematics.sparse import Sparse, balance, holding, null_space
 from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.screw_theory import LEAST_MOTION, LEAST_STRESS, TOLERANCE
-from oamonto.quick_dataclass import dataclass
 
 _TRIAL_STEPS = (0.1, 0.1, 0.1, 0.1, 0.02, 0.02)
 """In rad. The short ones find a motion that bends sharply, as it does near a change point."""

@@ -1,6 +1,7 @@
 """A mechanism's degrees of freedom as separate motions, each named by a joint that shows it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from oamonto.mechanics.kinematics.linkage import Linkage
 from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.precision import TINY
 from oamonto.mechanics.screw_theory import CLEARLY_INDEPENDENT, Freedom, independent, norm
-from oamonto.quick_dataclass import dataclass
 
 _MAGNIFIED = 1e6
 """A gauge that barely moves is tried last, at this many times its size."""

@@ -1,12 +1,11 @@
 """The table of kinematic pairs, and a pair as plain data. Lengths are in mm, angles in rad."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from typing import Self
 
 from oamonto.mechanics.frames import Frame
-from oamonto.quick_dataclass import dataclass
 
 JointRange = tuple[float | None, float | None]
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -10,7 +11,6 @@ from oamonto.errors import Undetermined
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_about, unit
 from oamonto.mechanics.precision import NOISE, SOLVER_NOISE, SUM_NOISE
 from oamonto.mechanics.screw_theory import norm
-from oamonto.quick_dataclass import dataclass
 
 _SAMPLES_A_SPAN = 256
 

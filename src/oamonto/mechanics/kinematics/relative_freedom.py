@@ -1,7 +1,7 @@
 """The degrees of freedom that the mates of one connection leave together. Lengths are in mm."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from oamonto.mechanics.kinematics.constraint_functions import ConstraintEquation
 from oamonto.mechanics.kinematics.thresholds import SAME_CONSTRAINT
 from oamonto.mechanics.precision import NOISE, TINY
 from oamonto.mechanics.screw_theory import Freedom, independent, reciprocal, span
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

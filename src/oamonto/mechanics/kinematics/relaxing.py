@@ -1,5 +1,6 @@
 """Which joints could be given more freedom to end an over-constraint, without adding a motion."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
@@ -8,7 +9,6 @@ from oamonto.mechanics.frames import Frame, Matrix
 from oamonto.mechanics.kinematics.constraint_functions import Joint
 from oamonto.mechanics.kinematics.mobility import Mobility
 from oamonto.mechanics.screw_theory import LEAST_STRESS, reciprocal, span
-from oamonto.quick_dataclass import dataclass
 
 MAX_REDUNDANT = 300
 """In one block. The search is dense in this number, and a longer list would help nobody."""

@@ -1,13 +1,13 @@
 """The six Sheth-Uicker parameters of one frame in another (NISTIR 7057, appendix A)."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from oamonto.mechanics.frames import Frame, cross, rotation_about, unit
 from oamonto.mechanics.precision import NOISE, ZERO
 from oamonto.mechanics.screw_theory import norm
-from oamonto.quick_dataclass import dataclass
 
 _X, _, _Z = np.eye(3)
 _PARALLEL = 10 * NOISE

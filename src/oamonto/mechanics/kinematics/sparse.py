@@ -1,6 +1,7 @@
 """Sparse matrices with six columns to a link: their null spaces, and least squares with them."""
 
 import heapq
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,7 +10,6 @@ from numpy.typing import NDArray
 from oamonto.mechanics.frames import Matrix
 from oamonto.mechanics.precision import SUM_NOISE
 from oamonto.mechanics.screw_theory import TOLERANCE, reciprocal
-from oamonto.quick_dataclass import dataclass
 
 Indices: TypeAlias = NDArray[np.intp]
 

@@ -5,7 +5,7 @@ Forces are in N, moments in N·mm and power in N·mm/s.
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from oamonto.mechanics.kinematics.sparse import balance, holding
 from oamonto.mechanics.kinematics.velocities import Drives, Twist
 from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.screw_theory import TOLERANCE, cross_rows, norm, span
-from oamonto.quick_dataclass import dataclass
 
 _MAX_ROUNDS = 12
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,6 @@ from oamonto.mechanics.kinematics.pairs import Variable
 from oamonto.mechanics.kinematics.sparse import balance
 from oamonto.mechanics.precision import CONVERGED, NOISE, SOLVER_NOISE, TINY
 from oamonto.mechanics.screw_theory import TOLERANCE
-from oamonto.quick_dataclass import dataclass
 
 MAX_STEPS = 50_000
 _LONGEST_TURN = 0.2

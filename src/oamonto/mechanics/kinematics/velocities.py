@@ -1,6 +1,7 @@
 """The velocities that drives give a mechanism, in rad/s and mm/s."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,6 @@ from oamonto.mechanics.kinematics.linkage import Coordinate, Linkage
 from oamonto.mechanics.kinematics.mobility import Mobility, probes
 from oamonto.mechanics.precision import ZERO
 from oamonto.mechanics.screw_theory import TOLERANCE, cross_rows, independent, norm
-from oamonto.quick_dataclass import dataclass
 
 _PROBES = 2
 

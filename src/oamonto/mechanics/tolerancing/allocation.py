@@ -6,7 +6,7 @@ middles stay where they are.
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
@@ -16,7 +16,6 @@ from oamonto.mechanics.precision import NOISE, SUM_NOISE
 from oamonto.mechanics.tolerancing.distributions import scatter
 from oamonto.mechanics.tolerancing.limits import Limits, Process
 from oamonto.mechanics.tolerancing.stacks import Interval, Stack, extremes, statistics
-from oamonto.quick_dataclass import dataclass
 
 _ONE_PPM = 1e-6
 _LEAST_TAIL, _MOST_TAIL = 1e-18, 0.49

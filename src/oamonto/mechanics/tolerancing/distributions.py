@@ -1,12 +1,12 @@
 """Normal, uniform and triangular distributions of a size as made. In mm and rad."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from oamonto.mechanics.frames import Vector
 from oamonto.mechanics.tolerancing.limits import Distribution, Limits, Process, ProcessRange
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ import ast
 import math
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache, reduce
 from typing import Any
 
@@ -11,7 +12,6 @@ import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.precision import HUGE, LARGEST_TYPED, NOISE
-from oamonto.quick_dataclass import dataclass
 
 MAX_LENGTH = 2000
 CONSTANTS = {"pi": math.pi, "deg": math.pi / 180}

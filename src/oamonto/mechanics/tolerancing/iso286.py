@@ -8,11 +8,11 @@ A row holds for sizes over the row above, up to and including its own.
 
 import csv
 import re
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from oamonto.mechanics.tolerancing.limits import Limits, exact
-from oamonto.quick_dataclass import dataclass
 
 LARGEST = 3150
 _LOOSE = ("a", "b", "c", "cd", "d", "e", "ef", "f", "fg", "g", "h")

@@ -1,11 +1,11 @@
 """Toleranced sizes and the processes that make them. Lengths are in mm, angles in rad."""
 
 import math
+from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
 
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import significant
 
 

@@ -1,5 +1,6 @@
 """Loop closure: where a mechanism's joints stand when its links are not of their drawn sizes."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,6 @@ from oamonto.mechanics.kinematics.batch_closure import ResizedEquations
 from oamonto.mechanics.kinematics.linkage import Block, LoopRow
 from oamonto.mechanics.precision import CONVERGED, NO_LENGTH, SOLVER_NOISE
 from oamonto.mechanics.screw_theory import reciprocal
-from oamonto.quick_dataclass import dataclass
 
 _BATCH = 400_000
 """The most numbers in the Jacobians of the cases that are solved together."""

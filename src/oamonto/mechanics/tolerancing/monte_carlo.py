@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from oamonto.mechanics.frames import Vector
 from oamonto.mechanics.precision import NOISE, SUM_NOISE
 from oamonto.mechanics.tolerancing.distributions import scatter
 from oamonto.mechanics.tolerancing.stacks import UNLIMITED, Interval, Stack, statistics
-from oamonto.quick_dataclass import dataclass
 
 # Small enough for the processor's cache, and so memory does not grow with members times samples.
 _BATCH = 1 << 15

@@ -5,6 +5,7 @@ Sizes are in mm or rad, and a result is in whichever its stack measures.
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -13,7 +14,6 @@ from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.precision import NOISE, SUM_NOISE, ZERO
 from oamonto.mechanics.tolerancing.distributions import scatter
 from oamonto.mechanics.tolerancing.limits import Limits
-from oamonto.quick_dataclass import dataclass
 from oamonto.units import significant
 
 Interval: TypeAlias = tuple[float, float]

@@ -6,13 +6,13 @@ case. The most that a zone can add to it is the most work that the load can do w
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.precision import NO_LENGTH, SOLVER_NOISE, TINY
-from oamonto.quick_dataclass import dataclass
 
 _LEAST_STRENGTH = 1e-4
 """A feature holds a direction that it adds by more than this. Less is the rounding of its axis."""

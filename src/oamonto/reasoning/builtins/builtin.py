@@ -3,12 +3,12 @@
 import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeVar, cast
 
 from pyoxigraph import Literal
 
-from oamonto.quick_dataclass import dataclass
 from oamonto.reasoning.values import (
     Datum,
     LongDecimal,

@@ -1,13 +1,12 @@
 """One thing in which a candidate differs from the old part."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from pyoxigraph import NamedNode
 
 from oamonto.graph.terms import Value
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Measurement
 
 

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.geometry.alignment import NEAR
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.differences.difference import MeasuredDifference, StatedValue
 from oamonto.standards.designations import recognise
 

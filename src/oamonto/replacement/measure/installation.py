@@ -1,9 +1,9 @@
 """A placed candidate, with the feature that serves each mate and all that was measured."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 from oamonto.mechanics.geometry.superposition import unshared_faces
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Measurement
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.measure.interference import (

@@ -5,6 +5,7 @@ those of CAD models or, where the old part has none, those that typed features s
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from oamonto.mechanics.geometry.overlaps import Piece, shared
 from oamonto.model import solids
 from oamonto.model.features import Shape
 from oamonto.model.structure import placements
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Measurement, Step, at_most, figure, unknown
 from oamonto.replacement.feature_solids import FeatureSolid, prism, solids_of
 from oamonto.replacement.interface import Interface, MateRequirement

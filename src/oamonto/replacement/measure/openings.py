@@ -4,6 +4,7 @@ No model says that a joint must be tight, so each one that could be is kept so.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -11,7 +12,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.mesh import Manifold, Mesh
 from oamonto.model.features import Shape
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.interface import Interface
 from oamonto.replacement.measure.interference import neighbours
 from oamonto.replacement.thresholds import KNOWN_LAYER, SKIN

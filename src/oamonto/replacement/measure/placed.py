@@ -1,7 +1,7 @@
 """A candidate as it lies in the old part's place."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.overlaps import Piece, lacking
 from oamonto.mechanics.geometry.superposition import unshared_faces
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.feature_solids import FeatureSolid
 from oamonto.replacement.interface import Interface
 from oamonto.replacement.items import Item

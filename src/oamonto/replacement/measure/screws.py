@@ -4,12 +4,12 @@ They need no mates for that: it is enough that they are placed, and named under 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from oamonto.mechanics.clearance_holes import WIDEST_CLEARANCE_HOLE
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.alignment import NEAR, PARALLEL, Locus, Site
 from oamonto.model.features import Shape
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Measurement, Step, at_most, mm
 from oamonto.replacement.interface import Interface
 from oamonto.replacement.measure.positions import misplacement

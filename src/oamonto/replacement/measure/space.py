@@ -5,7 +5,7 @@ To reach out of an envelope is a fault. To reach beyond the old part is only not
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,7 +17,6 @@ from oamonto.mechanics.geometry.extents import is_square_on
 from oamonto.model.features import Shape
 from oamonto.model.ratings import read_envelope
 from oamonto.model.structure import placement as placement_of
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Machining, Measurement, Step, at_most, figure, mm, unknown
 from oamonto.replacement.interface import Interface, MateRequirement
 from oamonto.replacement.items import Body, Item

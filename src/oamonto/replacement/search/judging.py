@@ -1,13 +1,13 @@
 """Measuring one candidate against a place, and listing how it differs from the old part."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.features import Shape
 from oamonto.model.ratings import read_loading
 from oamonto.model.structure import shared_values
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import Measurement, Step, at_most, rank_key, unknown, unwanted
 from oamonto.replacement.differences.behaviors import behavior_differences
 from oamonto.replacement.differences.difference import Change, MeasuredDifference

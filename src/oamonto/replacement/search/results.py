@@ -1,7 +1,7 @@
 """What a search for a replacement found."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, field
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from os import PathLike
 from pathlib import Path
@@ -12,7 +12,6 @@ from oamonto.files import refuse_to_overwrite
 from oamonto.graph.accounts import Account
 from oamonto.model.verdicts import Outcome, Verdict
 from oamonto.pipeline import Reasoned
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.checks import NO_FINDING, Step
 from oamonto.replacement.measure.installation import Installation
 from oamonto.tabular import counted, html_table, listing

@@ -4,7 +4,7 @@ The screen only chooses the order in which candidates are judged. It gives no ve
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from oamonto.mechanics.precision import SAME_FIGURE
 from oamonto.mechanics.topology import reachable
 from oamonto.model.features import Shape
 from oamonto.model.ratings import read_loading
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.allowed_limits import AllowedRange
 from oamonto.replacement.interface import MateRequirement
 from oamonto.replacement.items import Item

@@ -6,7 +6,7 @@ goes, and all that referred to one of its features refers to the candidate's tha
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 from pyoxigraph import NamedNode
@@ -22,7 +22,6 @@ from oamonto.model.builder import Builder
 from oamonto.model.pairs import FRAMES
 from oamonto.model.structure import placement, placements, product_frame
 from oamonto.model.tolerances import dimensions_of
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.interface import Interface
 from oamonto.replacement.measure.installation import Installation
 from oamonto.replacement.measure.positions import eased, misplacement, play_of

@@ -1,6 +1,7 @@
 """The camera of the 3D view: from where a product is first seen, and its section axes."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from oamonto.mechanics.frames import Frame, Matrix, Vector, perpendicular, unit
 from oamonto.mechanics.kinematics.thresholds import NEARLY_PARALLEL
 from oamonto.mechanics.precision import NOISE
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.view.raster import nearest_triangles
 from oamonto.report.view.scene import Scene, SceneBody
 from oamonto.report.view.shapes import normals_of

@@ -1,7 +1,7 @@
 """The parts of a product as the bodies of a scene."""
 
 from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from oamonto.model import features
 from oamonto.model.features import features_of, read_box, read_geometry
 from oamonto.model.solids import read_faces, read_solid
 from oamonto.model.structure import placements, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.colours import REFERENCE, frame_colour, link_colours
 from oamonto.report.view.packing import within_budget
 from oamonto.report.view.scene import Scene, SceneBody

@@ -1,12 +1,11 @@
 """All that the view shows, as plain data."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from oamonto.graph.terms import Node
 from oamonto.mechanics.frames import Frame, Matrix, Vector
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.view.shapes import DisplayMesh
 
 

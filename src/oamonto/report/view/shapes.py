@@ -1,6 +1,7 @@
 """Triangle meshes for display, with each triangle on a named face. Lengths are in mm."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -9,7 +10,6 @@ from numpy.typing import NDArray
 
 from oamonto.mechanics.frames import Matrix
 from oamonto.mechanics.geometry.boxes import box_of
-from oamonto.quick_dataclass import dataclass
 
 Indexes: TypeAlias = NDArray[np.intp]
 

@@ -1,6 +1,7 @@
 """The motions through which the view's slider takes a mechanism."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.collisions import Effort, OutOfEffort
 from oamonto.mechanics.kinematics.linkage import Coordinate
-from oamonto.quick_dataclass import dataclass
 from oamonto.report.view.scene import Scene, Slider
 from oamonto.solvers.geometry.collisions import FirstContact, first_contact
 from oamonto.solvers.geometry.link_travel import LinkCourse, free_ends

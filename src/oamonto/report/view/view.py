@@ -1,6 +1,7 @@
 """The 3D view of a product, put together for the report, a notebook or a picture."""
 
 import base64
+from dataclasses import dataclass
 from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,6 @@ from oamonto.analyses.motion import motion
 from oamonto.errors import InputError
 from oamonto.pipeline import Reasoned
 from oamonto.progress import announce
-from oamonto.quick_dataclass import dataclass
 from oamonto.replacement.search.results import Replacements
 from oamonto.report import plots
 from oamonto.report.html import render, script

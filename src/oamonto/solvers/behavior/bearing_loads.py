@@ -1,12 +1,13 @@
 """The equivalent load and the rating life (L10) of a rolling bearing, from its seat's loads."""
 
+from dataclasses import dataclass
+
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.kinematics import bearings
 from oamonto.mechanics.kinematics.thresholds import NEGLIGIBLE_LOAD
 from oamonto.model.ratings import read_loading
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The ways in which one thing of a product depends on another, and walks along them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
@@ -9,7 +10,6 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, FB, OAM, PREFIXES
 from oamonto.mechanics.topology import reachable
 from oamonto.model.amounts import CLEARANCES
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.behavior.performance import MECHANICAL
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from pyoxigraph import NamedNode
 
@@ -13,7 +13,6 @@ from oamonto.mechanics.kinematics.thresholds import SAME_PERFORMANCE
 from oamonto.model.functional_basis import falls_under
 from oamonto.model.functions import Flow, flows, functions
 from oamonto.model.structure import shared_values, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import DRIVE, mechanism
 from oamonto.solvers.kinematics.trains import is_in_linkage
 from oamonto.tabular import first_few

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 
 from pyoxigraph import NamedNode
 
@@ -14,7 +15,6 @@ from oamonto.mechanics.precision import NOISE
 from oamonto.model.associations import Association
 from oamonto.model.pairs import pair_of, read_pair
 from oamonto.model.ratings import RATINGS, read_loading
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.behavior.bearing_loads import bearing_load, life_exponent
 
 

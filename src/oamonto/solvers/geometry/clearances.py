@@ -1,6 +1,6 @@
 """The least clearance between two parts or assemblies, as drawn and through the stated sweeps."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -16,7 +16,6 @@ from oamonto.mechanics.geometry.overlaps import shared
 from oamonto.mechanics.geometry.solid_pairs import exact_distance
 from oamonto.mechanics.geometry.solids import mesh_all
 from oamonto.model.structure import tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.geometry.link_travel import LinkCourse, stated_courses
 from oamonto.solvers.geometry.placed_solids import PlacedSolid, placed_solids
 

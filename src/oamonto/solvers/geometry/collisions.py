@@ -1,6 +1,7 @@
 """Which parts collide as a mechanism moves, and where its drive then stands."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -18,7 +19,6 @@ from oamonto.mechanics.geometry.solid_pairs import Axles, first_hits
 from oamonto.mechanics.geometry.solids import mesh_all
 from oamonto.mechanics.geometry.travel import Travel
 from oamonto.model.structure import shared_values
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.geometry.link_travel import LinkCourse
 from oamonto.solvers.geometry.placed_solids import PlacedSolid, placed_solids, tooth_bands
 

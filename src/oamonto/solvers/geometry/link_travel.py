@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,6 @@ from oamonto.mechanics.frames import Frame, Vector
 from oamonto.mechanics.geometry.travel import Travel
 from oamonto.mechanics.kinematics.linkage import Coordinate
 from oamonto.mechanics.precision import NOISE, SOLVER_NOISE, ZERO
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.geometry.placed_solids import PlacedSolid, placed_solids
 from oamonto.solvers.kinematics.mechanism import SWEEP, Mechanism, Solution, solution
 from oamonto.solvers.kinematics.sweeps import (

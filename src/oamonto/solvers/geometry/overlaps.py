@@ -1,6 +1,7 @@
 """The overlaps of a product's parts, as they are drawn."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from oamonto.mechanics.geometry.overlap_thresholds import (
 from oamonto.mechanics.geometry.overlap_zones import Zone
 from oamonto.mechanics.geometry.solid_pairs import exact_volumes, zones_between
 from oamonto.mechanics.geometry.solids import mesh_all
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.geometry.placed_solids import (
     PlacedSolid,
     near_pairs,

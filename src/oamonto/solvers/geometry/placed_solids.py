@@ -1,6 +1,7 @@
 """The parts that have a solid from a CAD file, each where it lies in the product."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
@@ -17,7 +18,6 @@ from oamonto.mechanics.geometry.solids import Solid, mesh_all
 from oamonto.model.frames import read_frame
 from oamonto.model.solids import read_faces, read_solid
 from oamonto.model.structure import placements, tree
-from oamonto.quick_dataclass import dataclass
 
 _BULGE = 0.02
 """The share of a solid's size by which a free-form face may bulge beyond its samples."""

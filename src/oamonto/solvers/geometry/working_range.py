@@ -1,5 +1,7 @@
 """The motion that a product has as it stands, and what more material on a part would hit in it."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from oamonto.graph.facts import Facts, reading
@@ -8,7 +10,6 @@ from oamonto.mechanics.frames import Vector
 from oamonto.mechanics.geometry.collisions import first_hit, may_meet
 from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.geometry.overlap_thresholds import LEAST_LOST_ANGLE, LEAST_LOST_TRAVEL
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.geometry.collisions import first_contact, only_work_on_each_other
 from oamonto.solvers.geometry.link_travel import LinkCourse, free_courses, stated_courses
 from oamonto.solvers.geometry.placed_solids import placed_solids

@@ -1,7 +1,7 @@
 """The contacts of a CAD model, with what rules and files say of them, weighed as a whole."""
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from weakref import WeakKeyDictionary, proxy
 
@@ -27,7 +27,6 @@ from oamonto.model.features import feature_in_product, features_of, read_feature
 from oamonto.model.frames import read_frame
 from oamonto.model.pairs import pair_of, read_pair
 from oamonto.model.structure import placements, shared_values, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.contact_rules import ContactRules
 
 _ROLES = (

@@ -1,7 +1,7 @@
 """Rigid links: the artifacts that fixed connections, or the ground, make into one body."""
 
 from collections.abc import Iterable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from oamonto.graph.facts import Facts, reading
 from oamonto.graph.terms import Node, child, natural
@@ -10,7 +10,6 @@ from oamonto.mechanics.topology import Edge, Groups
 from oamonto.model.associations import Association, associations
 from oamonto.model.pairs import pair_kind
 from oamonto.model.structure import tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.ground_choice import bulk, claim_to_be_frame, is_named_frame
 from oamonto.solvers.kinematics.mate_constraints import is_only_outside, seizure
 from oamonto.solvers.kinematics.placed_elements import Elements

@@ -1,7 +1,7 @@
 """A mechanism in balance under its loads, block by block. Forces are in N, moments in N·mm."""
 
 from collections.abc import Collection, Hashable, Iterator
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,7 +24,6 @@ from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.screw_theory import TOLERANCE, norm, tilt
 from oamonto.model.applied_loads import read_load
 from oamonto.model.structure import product_frame
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import EFFORT, LOAD, Solution, outputs, solution, within
 from oamonto.solvers.kinematics.shafts import SeatLoad, shafts, share_load
 from oamonto.units import MM_PER_M

@@ -1,11 +1,12 @@
 """The loops of a mechanism, with their Sheth-Uicker parameters."""
 
+from dataclasses import dataclass
+
 from oamonto.graph.facts import Facts
 from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.kinematics.sheth_uicker import ShethUicker
 from oamonto.mechanics.topology import loops
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import Mechanism
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -26,7 +26,6 @@ from oamonto.mechanics.kinematics.velocities import Drives, Twist, absolute_twis
 from oamonto.mechanics.screw_theory import norm, rejection, tilt
 from oamonto.model.associations import associations
 from oamonto.model.pairs import declared_pair, pair_of, pairs
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.ground_choice import bulk
 from oamonto.solvers.kinematics.links import Links, links
 from oamonto.solvers.kinematics.mate_constraints import mate_constraints

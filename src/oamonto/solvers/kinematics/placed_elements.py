@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from oamonto.model.associations import Constraint, ConstraintKind, Mate
 from oamonto.model.features import Geometry, Shape, geometry_among
 from oamonto.model.frames import read_frame
 from oamonto.model.structure import placements, product_frame
-from oamonto.quick_dataclass import dataclass
 
 # A constraint on one of these shapes acts on the simpler one.
 _MATED_AS = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,7 +20,6 @@ from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import TOLERANCE, norm, rejection, tilt
 from oamonto.model.associations import ConstraintKind, Mate, associations
 from oamonto.model.structure import tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import Solution
 from oamonto.solvers.kinematics.placed_elements import Elements
 

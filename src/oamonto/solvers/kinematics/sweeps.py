@@ -1,6 +1,7 @@
 """Sweeping a product's mechanism, and telling what happens on the way."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +20,6 @@ from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.precision import SOLVER_NOISE
 from oamonto.mechanics.screw_theory import CLEARLY_INDEPENDENT, independent, reciprocal
 from oamonto.model.structure import product_frame
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import Mechanism, Solution, idle_freedoms, within
 from oamonto.units import show, show_position
 

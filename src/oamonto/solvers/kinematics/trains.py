@@ -1,6 +1,7 @@
 """What moves in a mechanism, and the ratios of its gear trains, whether or not it is driven."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from oamonto.mechanics.kinematics.thresholds import SHAFTS_IN_LINE, SHAFTS_PARAL
 from oamonto.mechanics.kinematics.velocities import Drives
 from oamonto.mechanics.screw_theory import forward, norm, reciprocal, tilt
 from oamonto.mechanics.topology import biconnected
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.kinematics.mechanism import Mechanism, Solution, idle_freedoms, solution
 
 

@@ -5,6 +5,7 @@ A property's facts are then rows of numbers, which numpy compares.
 """
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import TypeAlias
@@ -20,7 +21,6 @@ from oamonto.graph.terms import Node, Term, to_value
 from oamonto.graph.vocabulary import CPM, OAM, RDFS
 from oamonto.mechanics.frames import on_grid
 from oamonto.model.frames import ORIGIN
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.repeats.occurrences import OccurrenceIndex, RepeatedAssembly, occurrences
 
 Numbers: TypeAlias = NDArray[np.int64]

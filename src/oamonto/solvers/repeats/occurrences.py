@@ -5,7 +5,7 @@ This only proposes pairs, by their IRIs. `contents.py` tells whether they are re
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from pyoxigraph import NamedNode
 
@@ -15,7 +15,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.mechanics.frames import Frame, on_grid
 from oamonto.model.general_tolerances import general_tolerance
 from oamonto.model.structure import Tree, placements, tree
-from oamonto.quick_dataclass import dataclass
 
 _LEVER = 1e4
 """In mm. Two occurrences are turned the same way if points this far out agree."""

@@ -1,6 +1,7 @@
 """Nodes and edges for finding a tolerance chain: the parts' features, and the mates between."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from oamonto.errors import Undetermined
@@ -12,7 +13,6 @@ from oamonto.model.associations import Mate, associations
 from oamonto.model.features import Feature, Shape, read_feature
 from oamonto.model.structure import product_frame, tree
 from oamonto.model.tolerances import GeometricTolerance, bonus
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.variables import drawn, feature_name
 
 FLAT = (Shape.PLANE, Shape.SLOT)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -26,7 +26,6 @@ from oamonto.model.tolerances import (
     geometric_tolerances,
     read_dimension,
 )
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.chain_scope import (
     FLAT,
     ChainScope,

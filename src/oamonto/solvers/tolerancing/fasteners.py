@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
@@ -11,7 +11,6 @@ from oamonto.mechanics.kinematics.thresholds import NEAR
 from oamonto.model.associations import Association
 from oamonto.model.frames import read_frame
 from oamonto.model.structure import shared_values
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.fastenings import FASTENING, Fastening, FilledHole, coaxial_mates
 from oamonto.solvers.tolerancing.insertions import HoleRole, Insertion
 from oamonto.solvers.tolerancing.pattern_shift import Locator, PatternShift, pattern_shift

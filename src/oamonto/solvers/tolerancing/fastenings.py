@@ -5,7 +5,7 @@ Mates say so first, then the places of the parts, and last the names under `held
 
 import re
 from collections.abc import Hashable, Iterator
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.associations import Association
 from oamonto.model.structure import shared_values, tree
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.round_features import RoundFeature, RoundFeatures
 from oamonto.solvers.tolerancing.thresholds import LEAST_BORE, NARROWEST_HOLE, WIDEST_HOLE
 

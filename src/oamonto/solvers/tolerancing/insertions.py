@@ -1,6 +1,7 @@
 """What is meant to lie in what: shafts in bores, keys in slots and balls in sockets."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from typing import Literal
 
 from oamonto.graph.facts import Facts
@@ -9,7 +10,6 @@ from oamonto.graph.vocabulary import OAM
 from oamonto.model.associations import Association
 from oamonto.model.features import Shape
 from oamonto.model.fits import is_nested
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.round_features import RoundFeature, RoundFeatures
 
 HoleRole = Literal["fit", "clearance", "thread", "jam", "tap", "unknown"]

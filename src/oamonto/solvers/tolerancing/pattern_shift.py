@@ -6,6 +6,7 @@ them, the fasteners must take up what the play of those does not.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import Node
@@ -16,7 +17,6 @@ from oamonto.model.tolerances import (
     bonus,
     datum_features,
 )
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.round_features import RoundFeature
 
 

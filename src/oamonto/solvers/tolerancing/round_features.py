@@ -1,6 +1,6 @@
 """Holes, shanks and threads, each with its limits and its place in the product. Sizes are in mm."""
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from oamonto.graph.facts import Facts
@@ -21,7 +21,6 @@ from oamonto.model.tolerances import (
     mating_size,
     read_size,
 )
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.thresholds import ALONG, ENGAGED
 
 

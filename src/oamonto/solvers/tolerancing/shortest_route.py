@@ -1,9 +1,8 @@
 """The shortest way between two things, and whether there is another."""
 
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
 from typing import Generic, TypeVar
-
-from oamonto.quick_dataclass import dataclass
 
 S = TypeVar("S", bound=Hashable)
 E = TypeVar("E", bound=Hashable)

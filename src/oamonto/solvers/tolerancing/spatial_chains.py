@@ -6,7 +6,7 @@ through the mates, and within a part from each feature to its datums, where oppo
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -34,7 +34,6 @@ from oamonto.model.tolerances import (
     dimensions_of,
     geometric_tolerances,
 )
-from oamonto.quick_dataclass import dataclass
 from oamonto.solvers.tolerancing.chain_scope import (
     FLAT,
     ChainScope,

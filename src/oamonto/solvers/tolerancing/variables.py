@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 from pyoxigraph import NamedNode
 
@@ -15,7 +15,6 @@ from oamonto.mechanics.tolerancing.limits import Limits, process_fault
 from oamonto.mechanics.tolerancing.stacks import Stack
 from oamonto.model.structure import shared_values
 from oamonto.model.tolerances import Size, dimensions_of, read_dimension, read_size
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True)
