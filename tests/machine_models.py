@@ -17,6 +17,7 @@ from element_shapes import (
     polar,
     prism,
     raceway,
+    revolved,
     ring,
     shaft,
     spur,
@@ -565,3 +566,53 @@ def thrust_washers():
     )
     designs["ball"] = ball(4)
     return designs, [*parts, *(("ball", at(*polar(9, 90 * n), 4)) for n in range(4))]
+
+
+def v_wheel(flank=2):
+    """20 mm across, with flanks at 45°."""
+    sides = (10 - flank, -4), (10, flank - 4), (10, 4 - flank), (10 - flank, 4)
+    return revolved(lines((2.5, -4), *sides, (2.5, 4)))
+
+
+def v_rail():
+    """Along x, with a groove on each side for a wheel whose axis is at y = 18 or -18."""
+    side = (-6, 10), (-4, 10), (-1, 7), (1, 7), (4, 10), (6, 10)
+    section = lines(*side, *((-a, -b) for a, b in side))
+    return moved(prism(section, 200, -100), at(**ALONG_X))
+
+
+def v_carriage():
+    spots = (-15, 18), (15, 18), (0, -18)
+    stubs = (rod(5, 12, x, y, -4) for x, y in spots)
+    designs, parts = placed(
+        rail=v_rail(), plate=fused(block((-25, 25), (-25, 25), (8, 12)), *stubs)
+    )
+    return designs | {"wheel": v_wheel()}, [*parts, *(("wheel", at(x, y)) for x, y in spots)]
+
+
+def pedestals():
+    """A shaft with a lever, in two blocks that stand on a base with no screws."""
+    near, far = (plate((-20, 20), (-30, 15), (z, z + 15), (0, 0, 12)) for z in (0, 85))
+    shaft_ = fused(rod(12, 150, z=-30), block((0, 25), (-5, 5), (40, 50)))
+    return placed(base=block((-40, 40), (-40, -30), (-10, 110)), near=near, far=far, shaft=shaft_)
+
+
+def flywheel():
+    """A plain shaft in a plate, with a flywheel on one side and a crank with a rod on the other."""
+    return placed(
+        frame=plate((-30, 90), (-30, 30), (-8, 0), (0, 0, 5)),
+        shaft=rod(5, 30, z=-25),
+        flywheel=moved(ring(5, 50, 8), at(z=-20)),
+        crank=cut(fused(rod(26, 4, z=1), rod(3, 9, 8, 0, 1)), rod(5, 9)),
+        link=moved(bar(40, 3.1), at(8, 0, 6)),
+    )
+
+
+def ram():
+    """A piston under a nut on its rod, in a tube with one cover."""
+    return placed(
+        barrel=cut(block((-25, 25), (-25, 25), (0, 115)), rod(32, 100), rod(12, 115)),
+        piston=moved(ring(8, 32, 15), at(z=30)),
+        rod=shaft((8, 22), (12, 130), start=23),
+        nut=moved(nut(13, 6, 8), at(z=24)),
+    )

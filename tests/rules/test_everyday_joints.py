@@ -34,6 +34,8 @@ def links(motion):
         (("geneva",), ["base", "driver", "wheel"]),
         (("hand_crank",), ["crank handle pinion shaft", "frame", "wheel"]),
         (("rod_and_way",), ["bed", "carriage"]),
+        (("v_carriage",), ["plate", "rail", "wheel-1", "wheel-2", "wheel-3"]),
+        (("ram",), ["barrel", "nut piston rod"]),
     ],
     ids=lambda each: "-".join(map(str, each)) if isinstance(each, tuple) else "",
 )
@@ -57,3 +59,11 @@ def test_the_washers_of_a_thrust_bearing_go_with_the_faces_that_they_lie_on(moti
 def test_to_fix_what_is_read_as_fixed_frees_nothing(motion_of):
     motion = motion_of("hand_crank", overlay="{shaft+crank: {heldBy: press}}")
     assert links(motion) == ["crank handle pinion shaft", "frame", "wheel"]
+
+
+def test_two_blocks_that_bear_one_shaft_both_stand_on_their_base(motion_of):
+    assert links(motion_of("pedestals")) == ["base far near", "shaft"]
+
+
+def test_a_flywheel_turns_with_the_crank_on_its_shaft(motion_of):
+    assert links(motion_of("flywheel")) == ["crank flywheel shaft", "frame", "link"]

@@ -21,7 +21,7 @@ from element_shapes import (
     ring,
     shaft,
 )
-from machine_models import ALONG_X, loop, plate, rod
+from machine_models import ALONG_X, loop, plate, rod, v_rail, v_wheel
 
 from oamonto.formats.step.brep import read_solid
 from oamonto.formats.step.structure import Model
@@ -301,6 +301,11 @@ CASES = {
     "THIN_BELT": (lambda inner: belted(inner, 20), 12.2, 11.8),
     "LEAST_WRAP": (idler_is_wrapped, 21, 19),
     "WIDEST_FLANGE": (lambda flange: belted(flange=flange), 59, 61),
+    "LEAST_FLANK": (
+        lambda flank: touches("SLOT", moved(v_wheel(flank), at(y=20 - flank)), v_rail()),
+        0.81,
+        0.79,
+    ),
     "OUTPUT_SHARE": (is_motor_output, 5.3, 5.5),
     "ALIKE": (lambda angle: meeting(flat(-Z), flat(tilted(angle))).is_enclosed, 2.5, 2.6),
     "APART": (

@@ -34,6 +34,9 @@ two-pins-slide: s is RoundContacts; s pinsInSlots 2; s areSlotsParallel true => 
   | 2 -> 1 | true -> false
 blocked-pin-slides: s is RoundContacts; s pinsInSlots 1; s areSlotsParallel true; s isTurnBlocked true
   => s suggests "slides" | Blocked true -> Blocked false | Parallel true -> Parallel false
+pedestals-stand: s is TwinBearings; s isTurnBlocked true; s rockingShare 0.21; s otherBody b; b isAllPins false;
+  b isOnOneAxis true; s isEnclosed false => s suggests "lies" | Enclosed false -> Enclosed true
+  | Blocked true -> Blocked false | 0.21 -> 0.2 | Pins false -> Pins true | Axis true -> Axis false
 screw-is-fastener: b isAllMinor true; b holdsScrew true; b pairsOfBody 0; b isBelted false
   => b servesAs "fastener" | 0 -> 1 | false -> true | Screw true -> Screw false
 key-is-fastener: b isAllMinor true; b axesOfBody 0; b pairsOfBody 0; b isBelted false
@@ -65,6 +68,8 @@ seat-in-insert: s seatForm "screw"; s seatClearance 0.09; s otherBody b; b isAll
 seat-in-tapped-fit: s seatForm "fit"; s isTapped true; s seatClearance 0.5 => s seatGrade 200.5
   | fit -> end | true -> false
 seat-on-end: s seatForm "end"; s liesOnFace true => s seatGrade 300 | end -> fit | true -> false
+seat-under-nut: s seatForm "screw"; s liesOnFace true; s ownBody b; b isAllMinor false => s seatGrade 350
+  | screw -> fit | true -> false | false -> true
 seat-in-fit: s seatForm "fit"; s seatClearance 0.5 => s seatGrade 400.5 | fit -> end
 seat-of-thrust-washer: s seatForm "faces"; s liesOnFace true; s ownBody r; r axesOfBody 2; r plainAxesOfBody 1
   => s seatGrade 450 | faces -> end | true -> false | 2 -> 1
@@ -77,6 +82,8 @@ notch-holds-rider: s seatForm "fit"; s isNotched true => s seatMerit 4001 | fit 
 wheel-holds-rider: s seatForm "fit"; s otherBody w; w servesAs "driven wheel" => s seatMerit 2001
   | fit -> end | driven wheel -> idler
 floor-holds-rider: s seatForm "fit"; s isBottomed true => s seatMerit 1001 | fit -> end | true -> false
+flywheel-holds-rider: s seatForm "fit"; s ownBody b; b jointsOfBody 3; s otherBody w; w servesAs "spare";
+  w roundShare 0.5 => s seatMerit 501 | fit -> end | 3 -> 2 | spare -> link | 0.5 -> 0.4
 places-hold-rider: s seatForm "fit"; s sharedContacts 2 => s seatMerit 8 | 2 -> 1
 gear-turns-on-rider: s seatForm "fit"; s ownBody p; p isAllPins true; s otherBody g; g meshesOfBody 1
   => s seatMerit -2 | fit -> end | true -> false | 1 -> 0

@@ -32,6 +32,9 @@ lead-screw-by-fits: t is TappedHole; t is ShaftInHole; t innerFeature f; t fitDi
   f hasGeometry g; g length 51.0; f featureOf r; e featureOf r; m innerFeature e; m is RunningFit;
   m fitDiameter 7.8; t drawnClearance -2.0; t outerFeature b; b featureOf n; m outerFeature h;
   h featureOf o; o is Part => r is LeadScrew | 51.0 -> 50.0 | 7.8 -> 7.9 | h featureOf o -> h featureOf n
+lead-screw-by-nut: t is ShaftInHole; t outerFeature b; b featureOf n; n is LeadNut; t innerFeature f;
+  f featureOf r; f hasGeometry g; g length 41.0; t fitDiameter 8.0; n hasDesign d; d boreDiameter 7.9
+  => r is LeadScrew | 41.0 -> 40.0 | 7.9 -> 8.1
 lead-screw-by-tommy-bar: c is RunningFit; c innerFeature b; b hasGeometry g; g length 46.0; c outerFeature e;
   e hasGeometry h; h length 15.0; c fitDiameter 6.0; e featureOf r; f featureOf r; t innerFeature f;
   t is ShaftInHole; t fitDiameter 10.0; t drawnClearance 0.007; f hasGeometry k; k length 31.0; r hasDesign d;
@@ -146,6 +149,8 @@ several-nuts: s liesInBore b; p threadsBore b; b isThreadedBore false; b boreOf 
   s liesInBore c; q threadsBore c; c boreOf o; o inLink k; b boreShare 0.96
   => s readingDoubt "several parts with narrow bores are taken as its nuts"
   | o inLink k -> o inLink l | 0.96 -> 0.97 | false -> true
+locked-slot: j is SlotJoint; j isLocked true
+  => j readingDoubt "this is taken as a slide, yet other joints lock it" | true -> false
 locked-mesh: m is GearMesh; m isLocked true
   => m readingDoubt "these gears are in mesh, yet other joints lock them" | true -> false
 locked-slide: j is Slide; j isLocked true

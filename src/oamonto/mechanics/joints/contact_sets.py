@@ -136,12 +136,6 @@ class Meeting:
         """The flats that stop a turn about the first line."""
         return self.blocking_turn(self.lines[0].touch)
 
-    @cached_property
-    def key_balance(self) -> float:
-        """The longest lever arm of those flats one way, as a share of the longest the other way."""
-        levers = np.concatenate([_levers(self.lines[0].touch, c.touch) for c in self.keying])
-        return float(min(levers.max(), -levers.min()) / np.abs(levers).max())
-
     def blocking_turn(self, touch: Touch) -> list[Contact]:
         """The flats that stop a turn about an axis, if between them they stop it both ways."""
         senses, found = set[bool](), []
@@ -292,6 +286,12 @@ def lines_of(contacts: Sequence[Contact]) -> list[Line]:
         else:
             lines.append(Line([contact]))
     return lines
+
+
+def balance(axis: Touch, flats: Sequence[Contact]) -> float:
+    """The longest lever arm of some flats one way, as a share of the longest the other way."""
+    levers = np.concatenate([_levers(axis, each.touch) for each in flats])
+    return float(min(levers.max(), -levers.min()) / np.abs(levers).max())
 
 
 def _levers(axis: Touch, flat: Touch) -> Vector:

@@ -9,7 +9,7 @@ from oamonto.mechanics.frames import Matrix, cross
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.assembly import Assembly
 from oamonto.mechanics.joints.bodies import Contact
-from oamonto.mechanics.joints.contact_sets import Line, Meeting, axial, lines_of
+from oamonto.mechanics.joints.contact_sets import Line, Meeting, axial, balance, lines_of
 from oamonto.mechanics.joints.fits import share_axis
 from oamonto.mechanics.joints.touches import Section, TouchForm
 from oamonto.mechanics.joints.verdicts import Measured, MeasuredValue, SetKind, measured
@@ -63,7 +63,7 @@ def _keys(meeting: Meeting) -> Measurements:
     size = max(line.touch.diameter, limit.TIGHT)
     asides = (rejection(each.touch.centre - line.touch.centre, line.axis) for each in flats)
     return {
-        "rockingShare": meeting.key_balance,
+        "rockingShare": balance(line.touch, flats),
         "sharedFits": 0 if line.is_screwed else len(line.fits),
         "keyOffsetInDiameters": min(map(norm, asides)) / size,
         "keyTravelInDiameters": meeting.travel(flats, line.axis) / size,
@@ -179,6 +179,29 @@ def has_crossed_tongues(assembly: Assembly, meeting: Meeting) -> bool:
             if all(axis and abs(axis.direction @ normal) > limit.PARALLEL for axis in axes):
                 return True
     return False
+
+
+def twin_bearings(assembly: Assembly, meeting: Meeting) -> Measured | None:
+    """Of bodies with flats between them, if each is the hub of one fit on the same shaft."""
+    one, other = sorted(meeting.bodies, key=lambda body: len(assembly.around(body)))
+    for seat in assembly.around(one):
+        if (fit := _only_fit(seat)) and (shaft := assembly.bodies.of(fit.shaft)) != one:
+            twins = (_only_fit(m) for m in assembly.around(shaft) if m.other(shaft) == other)
+            if any(twin and assembly.bodies.of(twin.hub) == other for twin in twins):
+                keying = meeting.blocking_turn(fit.touch)
+                values: Measurements = {
+                    "isTurnBlocked": bool(keying),
+                    "rockingShare": balance(fit.touch, keying) if keying else None,
+                    "isEnclosed": meeting.is_enclosed,
+                    "otherBody": assembly.body(shaft),
+                }
+                return measured(SetKind.TWINS, meeting.contacts, values)
+    return None
+
+
+def _only_fit(meeting: Meeting) -> Contact | None:
+    fits = [fit for line in meeting.lines for fit in line.fits]
+    return fits[0] if len(fits) == 1 else None
 
 
 def rider_seat(assembly: Assembly, body: int, meeting: Meeting) -> Measured:

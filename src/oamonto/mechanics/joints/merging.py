@@ -66,6 +66,7 @@ def gather(assembly: Assembly) -> None:
         _locked,
         carried_parts.carry_fasteners,
         _resting,
+        _pedestals,
         carried_parts.carry_others,
         _hubs,
         _touching,
@@ -157,6 +158,15 @@ def _resting(assembly: Assembly) -> None:
     if not sum(assembly.bodies.merge(*each.bodies, found[each], each.flats) for each in nested):
         lying = [each for each in found if each.area or found[each].effect in SLIDING]
         _rest(assembly, groups, {m: found[m] for m in sorted(lying, key=lambda m: -m.area)})
+
+
+def _pedestals(assembly: Assembly) -> None:
+    """Bodies that bear one shaft and lie on each other, before that shaft can go with either."""
+    lying = (each for each in assembly.meetings if not each.is_jointed and each.area)
+    sets = {each: found for each in lying if (found := measures.twin_bearings(assembly, each))}
+    for meeting, found in zip(sets, assembly.rules.verdicts(list(sets.values())), strict=True):
+        if (verdict := first(found)).effect in FIXING:
+            assembly.bodies.merge(*meeting.bodies, verdict, meeting.flats)
 
 
 def _touching(assembly: Assembly) -> None:

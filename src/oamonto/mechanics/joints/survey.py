@@ -11,7 +11,7 @@ from oamonto.mechanics.geometry import boxes
 from oamonto.mechanics.geometry.bodies import frame_key
 from oamonto.mechanics.geometry.boxes import BoxIndex
 from oamonto.mechanics.geometry.features import Patch
-from oamonto.mechanics.joints import fits, flanks, raceways, wide_bores, wraps
+from oamonto.mechanics.joints import fits, flanks, raceways, rails, wide_bores, wraps
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.raceways import Pairs
 from oamonto.mechanics.joints.shapes import DesignShape
@@ -108,7 +108,7 @@ def _one_way(
     """The touches that a shaft, a screw or a ball of the first shape makes."""
     if is_fitted and first.stick:
         return []
-    found = [*raceways.on_raceway(first, second, relative)]
+    found = [*raceways.on_raceway(first, second, relative), *rails.on_rail(first, second, relative)]
     found += [] if found else flanks.flanks(first, second, relative, gap)
     if not is_fitted:
         found += flanks.tips(first, second, relative)

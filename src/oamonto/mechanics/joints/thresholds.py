@@ -150,6 +150,9 @@ LEAST_WRAP = math.radians(20)
 WIDEST_FLANGE = 3.0
 """A pulley reaches this many times as far as its belt's inside, flanges and all."""
 
+LEAST_FLANK = 0.04
+"""A V-wheel's flank is this share of its diameter wide at least. Common ones have 0.1."""
+
 OUTPUT_SHARE = 0.45
 """A motor's output is this share of its thickness at most. A micro servo has 4.8 on 11.8."""
 

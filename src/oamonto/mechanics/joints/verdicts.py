@@ -67,6 +67,7 @@ class SetKind(StrEnum):
     THREAD = "TappedSeat"
     SCREWS = "SharedScrews"
     JOINT = "RoundContacts"
+    TWINS = "TwinBearings"
     RIDER = "RiderSeat"
     LOOSE = "LoneFaces"
     HUB = "HubSeat"

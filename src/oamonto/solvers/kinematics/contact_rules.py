@@ -18,7 +18,7 @@ from oamonto.graph.graph import Graph
 from oamonto.graph.shipped import shipped_ontology
 from oamonto.graph.statements import Statements
 from oamonto.graph.terms import Fact, Node, child, short, to_term
-from oamonto.graph.vocabulary import OAM, RDF, RDFS
+from oamonto.graph.vocabulary import OAM, PREFIXES, RDF, RDFS
 from oamonto.mechanics.joints.verdicts import ContactVerdict, Effect, Measured, SeatRating
 from oamonto.reasoning.engine import Reasoner
 from oamonto.reasoning.program import Program, compile_program
@@ -151,4 +151,4 @@ def _numbers(answer: _Answer, prop: NamedNode) -> list[float]:
     try:
         return [float(word) for word in answer[prop]]
     except ValueError:
-        raise InputError(f"a rule concludes {short(prop)} of something that is no number") from None
+        raise InputError(f"a rule concludes {short(prop, PREFIXES)} of something that is no number") from None
