@@ -22,8 +22,9 @@ flats-key: s is RoundContacts; s isTurnBlocked true; s rockingShare 0.21 => s su
   | 0.21 -> 0.2 | true -> false
 flats-locate: s is RoundContacts; s isTurnBlocked true; s sharedAxes 1; s sharedFits 0 => s suggests "keyed"
   | true -> false | 1 -> 2 | 0 -> 1
-rod-and-way: s is RoundContacts; s keyOffsetInDiameters 1.01; s keyTravelInDiameters 1.52;
-  s travelInDiameters 1.51 => s suggests "may slide" | 1.01 -> 1.0 | 1.52 -> 1.5 | 1.51 -> 1.5
+rod-and-way: s is RoundContacts; s keyOffsetInDiameters 1.01; s keyTravelInDiameters 1.52; s endsInBore false;
+  s travelInDiameters 1.51; s guideInDiameters 1.00 => s suggests "may slide"
+  | 1.01 -> 1.0 | 1.52 -> 1.5 | 1.51 -> 1.5 | false -> true | 1.00 -> 0.99
 keyed-slide: s is RoundContacts; s sharedAxes 1; s isPushed true; s travelInDiameters 0.51
   => s suggests "slides" | 0.51 -> 0.5 | true -> false | Axes 1 -> Axes 2
 pad-on-spindle: s is RoundContacts; s fittingShare 0.8 => s suggests "carried" | 0.8 -> 0.79

@@ -151,4 +151,4 @@ def _numbers(answer: _Answer, prop: NamedNode) -> list[float]:
     try:
         return [float(word) for word in answer[prop]]
     except ValueError:
-        raise InputError(f"a rule concludes {short(prop, PREFIXES)} of something that is no number") from None
+        raise InputError(f"a rule concludes an {short(prop, PREFIXES)} that is no number") from None
