@@ -1,6 +1,7 @@
 """All the contacts between two bodies, and what they alone allow. Lengths are in mm."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
@@ -12,7 +13,6 @@ from oamonto.mechanics.joints.bodies import Contact, Role
 from oamonto.mechanics.joints.fits import share_axis
 from oamonto.mechanics.joints.touches import Section, Touch, TouchForm
 from oamonto.mechanics.screw_theory import cross_rows, norm
-from oamonto.quick_dataclass import dataclass
 
 
 @dataclass(frozen=True, eq=False)

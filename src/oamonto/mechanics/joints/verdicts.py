@@ -6,11 +6,9 @@ in `ontology/contact-sets.ttl`, which defines them.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Protocol, TypeAlias
-
-from oamonto.quick_dataclass import dataclass
 
 
 class Effect(StrEnum):
