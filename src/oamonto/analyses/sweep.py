@@ -22,7 +22,7 @@ from oamonto.pipeline import Reasoned, reason
 from oamonto.solvers.kinematics.mechanism import DRIVE, SWEEP, Solution, idle_freedoms, solution
 from oamonto.solvers.kinematics.sweeps import (
     DEFAULT_STEPS,
-    Swept,
+    MechanismSweep,
     assembled_value,
     run_sweep,
     variable_of,
@@ -269,7 +269,7 @@ def _extent(
     return low, high
 
 
-def _result(facts: Facts, swept: Swept) -> Sweep:
+def _result(facts: Facts, swept: MechanismSweep) -> Sweep:
     found, courses, drive = swept.mechanism, {}, ""
     for column, (joint, variable) in enumerate(swept.sweep.variables):
         pair, name = found.pairs[joint], facts.name(found.connections[joint])

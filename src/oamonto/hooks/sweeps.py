@@ -17,7 +17,7 @@ from oamonto.solvers.kinematics.mechanism import SWEEP, solution
 from oamonto.units import significant
 
 if TYPE_CHECKING:
-    from oamonto.solvers.kinematics.sweeps import Swept
+    from oamonto.solvers.kinematics.sweeps import MechanismSweep
 
 
 @hook(order=48)
@@ -49,7 +49,7 @@ def sweeps(facts: Facts) -> Iterator[Fact]:
         yield bounds, UPPER[variable], significant(round(max(values), 8))
 
 
-def _events(facts: Facts, swept: "Swept", lead: Node) -> Iterator[Fact]:
+def _events(facts: Facts, swept: "MechanismSweep", lead: Node) -> Iterator[Fact]:
     yield from ((lead, OAM.sweepProblem, text) for text in swept.stops())
     yield from ((node, OAM.deadPoint, text) for node, text in swept.dead_points(facts))
     yield from ((node, OAM.rangeExcess, text) for node, text in swept.excesses(facts))

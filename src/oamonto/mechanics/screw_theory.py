@@ -24,6 +24,11 @@ CLEARLY_INDEPENDENT = 1e-2
 _AHEAD, _BEHIND = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
+def dot_rows(a: Matrix, b: Matrix) -> Vector:
+    """Dot products along the last axis."""
+    return np.asarray(np.einsum("...i,...i", a, b))
+
+
 def cross_rows(a: Matrix, b: Matrix) -> Matrix:
     """Cross products along the last axis, without the overhead of `np.cross`."""
     return a.take(_AHEAD, -1) * b.take(_BEHIND, -1) - a.take(_BEHIND, -1) * b.take(_AHEAD, -1)

@@ -16,6 +16,7 @@ from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Vector, cross, unit
 from oamonto.mechanics.geometry.rims import rims_of
 from oamonto.mechanics.geometry.solids import Face, Solid
+from oamonto.mechanics.precision import NO_LENGTH, NOISE
 from oamonto.mechanics.screw_theory import tilt
 
 _MOST_ALIKE = 2000
@@ -115,7 +116,7 @@ class _Alike:
     def __init__(self, solid: Solid, numbers: np.ndarray) -> None:
         self.faces = [solid.faces[each] for each in numbers.tolist()]
         self.points, areas = rims_of(solid).middles[numbers], rims_of(solid).vector_areas[numbers]
-        self.normals = areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), 1e-9)
+        self.normals = areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), NOISE)
 
     def steps(self) -> Iterator[tuple[RepeatStep, list[int]]]:
         """Each step that carries some of the faces onto others, and those faces."""
@@ -174,7 +175,8 @@ class _Alike:
         """Beside missing teeth, the nearest two faces equally far off are several steps away."""
         x, y, _ = step.frame.inverse().point(self.points[[start, *carried]]).T
         along = x - x[0] if step.is_straight else np.angle((x + 1j * y) / (x[0] + 1j * y[0]))
-        shares = np.abs(along[(np.abs(along) > 1e-6) & (np.abs(along) < step.size)]) / step.size
+        apart = np.abs(along)
+        shares = apart[(apart > NO_LENGTH) & (apart < step.size)] / step.size
         is_whole = np.abs(1 / shares - np.round(1 / shares)) < limit.CLOSE_SHARE
         for parts in sorted({round(1 / share) for share in shares[is_whole]} - {1}, reverse=True):
             finer = RepeatStep(step.frame, step.size / parts, step.is_straight)

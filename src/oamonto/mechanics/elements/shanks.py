@@ -39,7 +39,7 @@ def shank_sizes(
     sizes: dict[str, float | int | bool | str] = {
         "hasHead": bool(shank),
         "grooveCount": _groove_count(grooves, below),
-        "driveFaceCount": _drive_faces(outline, under),
+        "driveFaceCount": _drive_faces(outline),
         "shankRatio": (outline.length - under) / (2 * main.radius),
         "measuredShank": 2 * main.radius,
         "measuredMajor": 2 * max(below, key=lambda land: land.length).radius,
@@ -160,7 +160,7 @@ def _groove_count(grooves: list[Land], lands: list[Land]) -> int:
     )
 
 
-def _drive_faces(outline: Outline, under: float) -> int:
+def _drive_faces(outline: Outline) -> int:
     """The faces of a socket, a slot or a cross in the first end, which a tool would push on."""
     depth = outline.core[0] if outline.core else 0.0
     if depth < limit.SHALLOWEST_DRIVE * outline.radius:

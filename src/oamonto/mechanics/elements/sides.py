@@ -15,6 +15,7 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.geometry.rims import Rims, in_frame, in_frames, rims_of
 from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Face, Solid
+from oamonto.mechanics.precision import NOISE, ZERO
 
 _BESIDE_AXIS = (1e-4, 3e-4)
 """A point that stands for the axis, and through which no edge runs."""
@@ -75,7 +76,7 @@ def sides_about(solid: Solid, frame: Frame, known: Mapping[Face, FaceRole]) -> l
 
     summed = rims.vector_areas @ frame.rotation
     areas = np.linalg.norm(summed, axis=1)
-    normals = summed / np.maximum(areas, 1e-12)[:, None]
+    normals = summed / np.maximum(areas, ZERO)[:, None]
     offsets = (local.T[runs.starts] * normals).sum(axis=1)
     slants = np.hypot(runs.max(radii) - runs.min(radii), (high - low) * is_round)
     around = np.maximum(rims.lengths / 2 - slants, math.pi * runs.sum(radii) / runs.counts)
@@ -161,7 +162,7 @@ def _turned_edges(rims: Rims, local: Matrix) -> list[list[bool]]:
     (x, y, z), edges = local, rims.by_edge
     radii = np.sqrt(x * x + y * y)
     furthest = edges.spread(edges.argmax(radii))
-    aside = np.abs(x * y[furthest] - y * x[furthest]) / np.maximum(radii[furthest], 1e-9)
+    aside = np.abs(x * y[furthest] - y * x[furthest]) / np.maximum(radii[furthest], NOISE)
     unround = np.maximum(edges.max(radii) - edges.min(radii), edges.max(z) - edges.min(z))
     is_turned = np.minimum(unround, edges.max(aside)) < limit.SAME_SIZE
     return [each.tolist() for each in rims.edges_by_rim.split(is_turned)]

@@ -24,6 +24,7 @@ from oamonto.mechanics.elements.tooth_sizes import GEAR_DEPTH
 from oamonto.mechanics.frames import Frame, Matrix, Vector, unit
 from oamonto.mechanics.geometry.rims import Rims, in_frame
 from oamonto.mechanics.geometry.solids import Face, Solid
+from oamonto.mechanics.precision import NOISE
 from oamonto.mechanics.screw_theory import forward
 from oamonto.mechanics.topology import Groups
 
@@ -91,10 +92,10 @@ def _row(step: RepeatStep, faces: list[Face]) -> ToothRow | None:
         rims.vector_areas @ step.frame.rotation,
     )
     if not step.is_straight:
-        x, y = (middles[:, :2] / np.maximum(np.hypot(*middles[:, :2].T), 1e-9)[:, None]).T
+        x, y = (middles[:, :2] / np.maximum(np.hypot(*middles[:, :2].T), NOISE)[:, None]).T
         along, out = areas[:, 1] * x - areas[:, 0] * y, areas[:, 0] * x + areas[:, 1] * y
         areas = np.column_stack([along, out, areas[:, 2]])
-    sizes = np.maximum(np.linalg.norm(areas, axis=1), 1e-9)
+    sizes = np.maximum(np.linalg.norm(areas, axis=1), NOISE)
     if (up := _way_up(areas, sizes)) is None:
         return None
     is_end = np.abs(areas[:, 1:] @ [-up[1], up[0]]) > math.cos(limit.MOSTLY_ALONG) * sizes

@@ -112,7 +112,7 @@ def _helices(faces: list[Face]) -> Iterator[_Turn]:
     known = np.reshape(list(axes.values()), (-1, 3))
     for key, points in lines.items():
         steps = np.diff(points, axis=0)
-        steps = steps[np.linalg.norm(steps, axis=1) > 1e-6]
+        steps = steps[np.linalg.norm(steps, axis=1) > NO_LENGTH]
         tangents = steps / np.linalg.norm(steps, axis=1, keepdims=True)
         if len(steps) < 5 or (tangents @ tangents[0]).min() > math.cos(limit.LEAST_TURN):
             continue

@@ -20,6 +20,12 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross
 from oamonto.mechanics.geometry.rims import Rims, in_frame
 from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Face
+from oamonto.mechanics.precision import NOISE, SAME_FIGURE
+
+_SLIVER = 1e-3
+"""Of a step, or in rad: what keeps a whole number of steps, or half a turn, from being a tie."""
+_MOST_SINE = 0.99
+"""Keeps the estimate of a helix angle short of a right angle."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +81,7 @@ class ToothRow:
 
     @property
     def is_whole(self) -> bool:
-        return not self.is_straight and self.span[1] - self.span[0] > math.tau - 1e-6
+        return not self.is_straight and self.span[1] - self.span[0] > math.tau - SAME_FIGURE
 
     @property
     def pitch_radius(self) -> float:
@@ -109,8 +115,8 @@ def wheel_row(
     helix = math.atan(twist * form.scale)
     for _ in range(3):  # The helix angle is that on the pitch circle, which depends on it.
         module = module_of(count, 2 * tip, 2 * root, helix)
-        helix = math.asin(min(max(twist * module * count / 2, -0.99), 0.99))
-    middle, half, drawn = _extent(step, faces, form)
+        helix = math.asin(min(max(twist * module * count / 2, -_MOST_SINE), _MOST_SINE))
+    middle, half, drawn = _extent(step, faces)
     spoke = step.frame.direction([math.cos(middle), math.sin(middle), 0])
     frame = Frame.from_axes(step.frame.point([0, 0, form.ends[0]]), step.frame.z, spoke)
     width, pitch = form.ends[1] - form.ends[0], step.size * form.scale
@@ -193,7 +199,7 @@ def bevel_row(
     spiral = math.atan(-towards * form.twist * (heel + toe) / 2 * math.sin(cone))
     spiral = spiral if abs(spiral) > limit.LEAST_SPIRAL else 0.0
     module = (standard_module(module, limit.SPLINE_SHARE) or module) * math.cos(spiral)
-    middle, half, drawn = _extent(step, faces, form)
+    middle, half, drawn = _extent(step, faces)
     frame = Frame.from_axes(
         step.frame.point([0, 0, apex - towards * heel * math.cos(cone)]),
         towards * step.frame.z,
@@ -212,7 +218,7 @@ def _runs_the_length(chords: Matrix, is_shared: np.ndarray, up: Vector) -> np.nd
     """Which edges of bevel teeth, each as its run in radius and height, go from toe to heel."""
     lengthwise, lengths = np.abs(chords @ [-up[1], up[0]]), np.linalg.norm(chords, axis=1)
     is_long = lengthwise > math.cos(limit.MOSTLY_ALONG) * lengths
-    is_long &= np.abs(chords[:, 0]) > limit.NEARLY_PARALLEL * lengths + 1e-9
+    is_long &= np.abs(chords[:, 0]) > limit.NEARLY_PARALLEL * lengths + NOISE
     # Flat ends of a wide cone run nearly along it too, but only one of the faces has their edges.
     is_long = is_long & is_shared if (is_long & is_shared).any() else is_long
     return np.asarray(is_long & (lengths > limit.LONG_EDGE * lengths[is_long].max(initial=0)))
@@ -266,24 +272,24 @@ def _involute_angle(row: ToothRow, form: ToothForm, sense: float) -> float | Non
     return standard_pressure_angle(float(tried[errors.argmin()])) if is_involute else None
 
 
-def _extent(step: RepeatStep, faces: list[Face], form: ToothForm) -> tuple[float, float, int]:
+def _extent(step: RepeatStep, faces: list[Face]) -> tuple[float, float, int]:
     """The angle of the middle of a row, half the angle that it spans, and its number of teeth."""
     x, y, _ = in_frame(middles := Rims.of(faces).middles, step.frame)
     angles = np.sort(np.arctan2(y, x))
     gaps = np.diff(angles, append=angles[0] + math.tau)
     count, drawn = math.tau / step.size, _steps_covered(middles, step)
     widest = min((limit.MISSING_TEETH + 1 + limit.WHOLE_COUNT) * step.size, limit.WIDEST_STEP)
-    if gaps.max() < widest and abs(count - round(count)) < 1e-6:
+    if gaps.max() < widest and abs(count - round(count)) < SAME_FIGURE:
         return 0.0, math.pi, round(count)
     half = (math.tau - float(gaps.max())) / 2
-    return float(angles[gaps.argmax()]) - half, min(half + step.size / 2, math.pi - 1e-3), drawn
+    return float(angles[gaps.argmax()]) - half, min(half + step.size / 2, math.pi - _SLIVER), drawn
 
 
 def _steps_covered(middles: Matrix, step: RepeatStep) -> int:
     """How many steps the faces with these middles cover."""
     x, y, _ = in_frame(middles, step.frame)
     if step.is_straight:
-        return math.ceil(float(np.ptp(x)) / step.size + 1e-3)
+        return math.ceil(float(np.ptp(x)) / step.size + _SLIVER)
     angles = np.sort(np.arctan2(y, x))
     widest = float(np.diff(angles, append=angles[0] + math.tau).max())
-    return math.ceil((math.tau - widest) / step.size + 1e-3)
+    return math.ceil((math.tau - widest) / step.size + _SLIVER)

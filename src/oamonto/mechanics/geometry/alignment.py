@@ -18,6 +18,7 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector, cross, rotation_abou
 from oamonto.mechanics.kinematics.thresholds import NEAR as NEAR
 from oamonto.mechanics.kinematics.thresholds import NEARLY_PARALLEL
 from oamonto.mechanics.precision import NOISE
+from oamonto.mechanics.screw_theory import dot_rows
 
 PARALLEL = NEARLY_PARALLEL
 ALIKE = 0.02
@@ -104,11 +105,11 @@ class Sites:
         if wanted.locus is Locus.DIRECTION:
             return np.zeros(len(apart))
         if wanted.locus is Locus.PLANE:
-            return np.asarray(np.abs(_dots(apart, self.z)))
+            return np.asarray(np.abs(dot_rows(apart, self.z)))
         if wanted.locus is not Locus.AXIS:
             return _norms(apart)
         ends = (apart, apart + (wanted.length or 0.0) * frame.z)
-        first, last = (_norms(end - _dots(end, self.z)[:, None] * self.z) for end in ends)
+        first, last = (_norms(end - dot_rows(end, self.z)[:, None] * self.z) for end in ends)
         return np.asarray(np.maximum(first, last))
 
     def spans(self, wanted: Site) -> tuple[Vector, Vector]:
@@ -392,9 +393,5 @@ def _azimuths(rows: Matrix) -> Vector:
     return np.asarray(np.arctan2(rows[:, 1], rows[:, 0]))
 
 
-def _dots(a: Matrix, b: Matrix) -> Vector:
-    return np.asarray((a * b).sum(axis=1))
-
-
 def _norms(rows: Matrix) -> Vector:
-    return np.asarray(np.sqrt(_dots(rows, rows)))
+    return np.asarray(np.sqrt(dot_rows(rows, rows)))

@@ -18,9 +18,11 @@ from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.solids import Face, Solid
 from oamonto.mechanics.geometry.surfaces import Surface, fit_round
 from oamonto.mechanics.geometry.thresholds import BEYOND_HALF, FIT_TOLERANCE, WHOLE_CIRCLE
-from oamonto.mechanics.precision import NOISE
+from oamonto.mechanics.precision import NOISE, SOLVER_NOISE
 from oamonto.mechanics.topology import Groups
 
+_OFF_BORDER = 1.3e-4
+"""Keeps round figures such as 3.1875 off the borders between classes."""
 _STRAIGHT = (Shape.CYLINDER, Shape.CONE)
 _SAME = 2 * FIT_TOLERANCE
 _ONE_AXIS = 1 - 1e-8
@@ -92,8 +94,7 @@ def find_patterns(patches: Sequence[Patch]) -> list[list[Patch]]:
     for hole in patches:
         if hole.is_hole_or_shaft and hole.internal:
             numbers = [*hole.sizes.values(), hole.frame.origin @ hole.frame.z, *hole.frame.z]
-            # The offset keeps round figures such as 3.1875 off the borders between classes.
-            alike[hole.through, *(round(each + 1.3e-4, 3) for each in numbers)].append(hole)
+            alike[hole.through, *(round(each + _OFF_BORDER, 3) for each in numbers)].append(hole)
     return [holes for holes in alike.values() if len(holes) > 1]
 
 
@@ -266,7 +267,7 @@ def _least_rectangle(
     turned = np.array([(x, y, -y, x) for x, y in ways]).reshape(-1, 2) @ points
     low, high = (each.reshape(-1, 2).tolist() for each in (turned.min(axis=1), turned.max(axis=1)))
     areas = [(b[0] - a[0]) * (b[1] - a[1]) for a, b in zip(low, high, strict=True)]
-    best = next(at for at, area in enumerate(areas) if area <= min(areas) * (1 + 1e-7))
+    best = next(at for at, area in enumerate(areas) if area <= min(areas) * (1 + SOLVER_NOISE))
     return *ways[best], low[best], high[best]
 
 

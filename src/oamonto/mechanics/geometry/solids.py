@@ -22,6 +22,8 @@ from oamonto.mechanics.geometry.surfaces import Surface
 from oamonto.mechanics.precision import SAME_POINT
 from oamonto.mechanics.screw_theory import cross_rows
 
+_NUDGE = 1e-4
+"""In mm, by which each end of a segment is shortened."""
 OFF_AXIS = 1e-5
 """A point that is nearer than this to an axis has no angle about it."""
 
@@ -234,7 +236,7 @@ def is_to_the_left(points: Matrix, normals: Matrix, starts: Matrix, ends: Matrix
     ahead -= np.einsum("ij,ij->i", offsets, offsets) / 2
     left = cross_rows(normals.take(ahead.argmax(axis=1), 0), along)
     # Shortened, two segments do not tie at their corner: the one that faces the point wins.
-    nudge = 1e-4 * along / lengths
+    nudge = _NUDGE * along / lengths
     nearest = nearest_segments(points, starts + nudge, starts + along - nudge)
     return np.asarray(
         np.einsum("ij,ij->i", points - starts.take(nearest, 0), left.take(nearest, 0)) > 0

@@ -11,6 +11,8 @@ from oamonto.mechanics.joints.touches import Touch, TouchForm
 from oamonto.mechanics.joints.verdicts import ContactVerdict
 from oamonto.mechanics.topology import Groups
 
+_BULK_OF_GROUND = 1e12
+
 
 class Role(Enum):
     """What the rules say of one contact, before the others are weighed."""
@@ -44,7 +46,7 @@ class Part:
     @property
     def bulk(self) -> float:
         """A measure of size by which parts and bodies compare. The ground is the largest."""
-        return 1e12 * self.is_grounded + self.size[1] * self.size[2]
+        return _BULK_OF_GROUND * self.is_grounded + self.size[1] * self.size[2]
 
 
 @dataclass(frozen=True, eq=False)

@@ -81,7 +81,7 @@ def unpack(arrays: Arrays, spellings: Spellings | None = None) -> Any:
     return made[-1]
 
 
-class _Pool:
+class _ArrayPool:
     def __init__(self) -> None:
         self.pieces: list[bytes] = []
         self._size = 0
@@ -100,7 +100,7 @@ class _Packer:
         self.groups: list[list[object]] = []
         self.places: list[int] = []
         """For each group in turn, the sizes of its values and the places of what they hold."""
-        self.pool = _Pool()
+        self.pool = _ArrayPool()
         self._place_by_id: dict[int, int] = {}
 
     def add(self, values: list[Any]) -> None:

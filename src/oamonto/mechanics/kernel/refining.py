@@ -10,6 +10,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from oamonto.mechanics.screw_theory import dot_rows
+
 SurfaceFunction: TypeAlias = Callable[[np.ndarray], np.ndarray]
 """For rows of u and v: each one's point, and the derivatives by u and by v."""
 
@@ -84,9 +86,9 @@ def _middles(
     for _ in range(_STEPS):
         points, along_u, along_v = surface(uv).swapaxes(0, 1)
         offsets, normals = middles[rows] - points, np.cross(along_u, along_v)
-        squares = np.maximum(_dots(normals, normals), _NO_NORMAL)
-        heights, rises = (abs(_dots(v, normals)) / squares**0.5 for v in (offsets, chords[rows]))
-        apart = _dots(offsets, offsets) ** 0.5
+        squares = np.maximum(dot_rows(normals, normals), _NO_NORMAL)
+        heights, rises = (abs(dot_rows(v, normals)) / squares**0.5 for v in (offsets, chords[rows]))
+        apart = dot_rows(offsets, offsets) ** 0.5
         is_above = (apart**2 < 1.02 * heights**2 + deflection**2) & (squares > _NO_NORMAL)
         is_nearer = apart < nearest[rows]
         kept = rows[is_nearer]
@@ -95,7 +97,7 @@ def _middles(
         if not (goes_on := ~(is_nearer & is_above)).any():
             break
         across = np.cross(offsets, normals) / squares[:, None]
-        steps = np.column_stack([-_dots(across, along_v), _dots(across, along_u)])
+        steps = np.column_stack([-dot_rows(across, along_v), dot_rows(across, along_u)])
         rows, uv = rows[goes_on], (uv + steps)[goes_on].clip(*bounds)
     if np.isinf(astray).any():
         raise TooCoarse
@@ -111,7 +113,7 @@ def _divided(
         done.append((corners[~is_cut], errors[~is_cut]))
         corners, errors, middles = corners[is_cut], errors[is_cut], middles[is_cut]
         sides = nodes[corners] - nodes[corners[:, [1, 2, 0]]]
-        first = np.where(middles >= 0, _dots(sides, sides), -1).argmax(axis=1)
+        first = np.where(middles >= 0, dot_rows(sides, sides), -1).argmax(axis=1)
         turned = np.arange(len(first))[:, None], (first[:, None] + np.arange(3)) % 3
         (a, b, c), (_, bc, ca), (m, on_bc, on_ca) = (
             each[turned].T for each in (corners, errors, middles)
@@ -122,7 +124,3 @@ def _divided(
         middles = np.hstack([[none, none, on_ca], [none, on_bc, none]]).T
     kept_corners, kept_errors = zip(*done, (corners, errors), strict=True)
     return np.vstack(kept_corners), np.vstack(kept_errors)
-
-
-def _dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    return np.asarray(np.einsum("...i,...i", a, b))

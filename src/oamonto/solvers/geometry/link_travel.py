@@ -19,7 +19,7 @@ from oamonto.solvers.geometry.placed_solids import PlacedSolid, placed_solids
 from oamonto.solvers.kinematics.mechanism import SWEEP, Mechanism, Solution, solution
 from oamonto.solvers.kinematics.sweeps import (
     DEFAULT_STEPS,
-    Swept,
+    MechanismSweep,
     assembled_value,
     run_sweep,
     variable_of,
@@ -35,7 +35,7 @@ _LONG = 100.0
 class LinkCourse:
     """A sweep that starts where the mechanism is drawn, at stations that lie close together."""
 
-    swept: Swept
+    swept: MechanismSweep
 
     @classmethod
     def to(cls, facts: Facts, solved: Solution, lead: Coordinate, travel: float) -> "LinkCourse":

@@ -27,7 +27,7 @@ DEFAULT_STEPS = 72
 
 
 @dataclass(frozen=True)
-class Swept:
+class MechanismSweep:
     """A sweep of a mechanism. A position is a pair's value as assembled, plus the way gone."""
 
     mechanism: Mechanism
@@ -127,7 +127,9 @@ def assembled_value(found: Mechanism, coordinate: Coordinate) -> float:
     return found.pairs[coordinate.joint].values.get(variable_of(found, coordinate), 0.0)
 
 
-def run_sweep(facts: Facts, solved: Solution, lead: Coordinate, positions: Vector) -> Swept:
+def run_sweep(
+    facts: Facts, solved: Solution, lead: Coordinate, positions: Vector
+) -> MechanismSweep:
     """Move a connection through positions, while the other drives run on in proportion.
 
     A connection without a drive of its own moves alone. Raises Undetermined, with the reason.
@@ -155,7 +157,9 @@ def run_sweep(facts: Facts, solved: Solution, lead: Coordinate, positions: Vecto
         course = sweep(block, rates | dict.fromkeys(held, 0.0), times.tolist())
     except OverflowError as error:
         raise Undetermined(str(error)) from None
-    return Swept(found, lead, stated[lead], [found.connections[c.joint] for c in held], course)
+    return MechanismSweep(
+        found, lead, stated[lead], [found.connections[c.joint] for c in held], course
+    )
 
 
 def _refuse_unsweepable(facts: Facts, found: Mechanism, drives: Drives) -> None:

@@ -6,6 +6,7 @@ from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.geometry.faceting.rings import STRAIGHT_CELLS, Unsuited
 from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.precision import NOISE, TINY
+from oamonto.mechanics.screw_theory import dot_rows
 
 _PER_SPAN = 4
 _MOST_GRID_POINTS = 6_000
@@ -38,7 +39,7 @@ def laid_out(spline: Spline, loops: list[Matrix], deflection: float) -> tuple[li
 
 def _nearest(points: Matrix, others: Matrix) -> np.ndarray:
     points, others = points - others[0], others - others[0]
-    halves, count = _dots(others, others) / 2, 1 + 100_000 // len(others)
+    halves, count = dot_rows(others, others) / 2, 1 + 100_000 // len(others)
     batches = (points[at : at + count] for at in range(0, len(points), count))
     return np.concatenate([(halves - each @ others.T).argmin(axis=1) for each in batches])
 
@@ -51,7 +52,7 @@ def _feet(
     for _ in range(_NEWTON_STEPS):
         slopes = tangents[:, 1:]
         (uu, both), (_, vv) = (slopes @ slopes.swapaxes(1, 2)).transpose(1, 2, 0)
-        by_u, by_v = _dots(slopes, offsets[rows, None]).T
+        by_u, by_v = dot_rows(slopes, offsets[rows, None]).T
         damping = NOISE * (uu + vv) + TINY  # where a side of the surface has shrunk to a point
         uu, vv = uu + damping, vv + damping
         steps = np.array([by_u * vv - by_v * both, by_v * uu - by_u * both]) / (uu * vv - both**2)
@@ -59,24 +60,20 @@ def _feet(
         moves = np.einsum("ij,ijk->ik", ahead - uv[rows], slopes)
         uv[rows] = ahead
         offsets[rows] -= moves
-        if not len(rows := rows[_dots(moves, moves) > _SETTLED**2]):
+        if not len(rows := rows[dot_rows(moves, moves) > _SETTLED**2]):
             break
         tangents = spline.tangents(uv[rows])
         offsets[rows] = points[rows] - tangents[:, 0]
-    return uv, float(_dots(offsets, offsets).max() ** 0.5)
+    return uv, float(dot_rows(offsets, offsets).max() ** 0.5)
 
 
 def _cells(grid: np.ndarray, u: Vector, v: Vector, deflection: float) -> Vector:
     """How many chords it takes to follow a surface along u, and along v."""
     normals = np.cross(grid[:, :, 1], grid[:, :, 2])
-    normals /= np.maximum(_dots(normals, normals) ** 0.5, TINY)[..., None]
+    normals /= np.maximum(dot_rows(normals, normals) ** 0.5, TINY)[..., None]
     cells = []
     for way, at in enumerate((u, v)):
         along, out = grid[:, :, 1 + way].swapaxes(0, way), normals.swapaxes(0, way)
-        sags = abs(_dots(along[1:] - along[:-1], out[1:] + out[:-1])).T * (at[1:] - at[:-1]) / 16
+        sags = abs(dot_rows(along[1:] - along[:-1], out[1:] + out[:-1])).T * (at[1:] - at[:-1]) / 16
         cells.append(np.sqrt(sags / deflection).sum(axis=1).max())
     return np.maximum(cells, STRAIGHT_CELLS)
-
-
-def _dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    return np.asarray(np.einsum("...i,...i", a, b))
