@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from oamonto.mechanics.geometry.runs import Runs
 import pytest
 from step_models import Step, solid
 
@@ -15,6 +14,7 @@ from oamonto.mechanics.geometry.features import _ring, find_patches, outline_of
 from oamonto.mechanics.geometry.fitting import recognise
 from oamonto.mechanics.geometry.overlap_zones import ToothBand, _sleeve, find_zones
 from oamonto.mechanics.geometry.overlaps import shared
+from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.geometry.travel import Travel
 
 HERE = Frame.identity()

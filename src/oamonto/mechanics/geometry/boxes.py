@@ -1,6 +1,7 @@
 """Bounding boxes along the axes, and a spatial index of them."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import product
 from operator import le
 from typing import TypeAlias
@@ -9,7 +10,6 @@ import numpy as np
 
 from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.geometry.runs import Runs
-from oamonto.quick_dataclass import dataclass
 
 Box: TypeAlias = Matrix
 """Two rows: the least corner and the greatest. Several boxes stack along a first axis."""
@@ -36,9 +36,10 @@ def corners(box: Box) -> Matrix:
 
 def moved(boxes: Matrix, by: Frame) -> Matrix:
     """The box round a moved box, or one round each of several."""
-    low, high = boxes[..., 0, :], boxes[..., 1, :]
-    centre, half = by.point((low + high) / 2), (high - low) / 2 @ np.abs(by.rotation.T)
-    return np.asarray(centre[..., None, :] + half[..., None, :] * _SIDES)
+    # Each new side takes from the old low or high side, by the sign of each cosine.
+    up, down = np.maximum(by.rotation.T, 0), np.minimum(by.rotation.T, 0)
+    rows = boxes.reshape(-1, 3).dot(up), boxes[..., ::-1, :].reshape(-1, 3).dot(down)
+    return np.asarray(rows[0] + rows[1] + by.origin).reshape(boxes.shape)
 
 
 def grown(box: Box, margin: float) -> Box:
@@ -99,11 +100,11 @@ class BoxIndex:
 
     def meeting(self, box: Box) -> list[int]:
         """The indexes of the boxes that touch or overlap this one, in order."""
-        found = _meet(self.levels[0], box).nonzero()[0]
+        found = meet(self.levels[0], box).nonzero()[0]
         for level in self.levels[1:]:
             found = (found[:, None] * _FAN + np.arange(_FAN)).ravel()
             found = found[found < len(level)]
-            found = found[_meet(level[found], box)]
+            found = found[meet(level[found], box)]
         return sorted(self.order[found].tolist())
 
 
@@ -117,8 +118,10 @@ def meeting_pairs(boxes: Matrix, margin: float) -> list[list[int]]:
     return [[a, b] for a, box in enumerate(wider) for b in index.meeting(box) if b > a]
 
 
-def _meet(boxes: Matrix, box: Box) -> np.ndarray:
-    return np.asarray(((boxes[:, 0] <= box[1]) & (boxes[:, 1] >= box[0])).all(axis=1))
+def meet(boxes: Matrix, box: Box) -> np.ndarray:
+    """Which of several boxes touch or overlap one other, or one other each."""
+    is_across = (boxes[:, 0] <= box[..., 1, :]) & (boxes[:, 1] >= box[..., 0, :])
+    return np.asarray(is_across.all(axis=1))
 
 
 def _near_together(centres: Matrix) -> np.ndarray:

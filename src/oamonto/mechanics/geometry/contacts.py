@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +20,6 @@ from oamonto.mechanics.geometry.thresholds import (
     MOST_THREAD_SHARE,
 )
 from oamonto.mechanics.precision import NOISE, SAME_POINT
-from oamonto.quick_dataclass import dataclass
 
 DEFAULT_GAP = 0.05
 """How far apart, in mm, two surfaces may lie and still touch."""
@@ -154,10 +154,10 @@ def _between_flats(a: Patch, b: Patch, relative: Frame, gap: float) -> float | N
 def shared_area(a: Patch, b: Patch, relative: Frame, gap: float) -> tuple[float, Matrix] | None:
     """The room between two opposed flats, and the corners of the area that they share, on a."""
     plane, back = a.surface, relative.inverse()
-    heights = plane.distance(relative.point(boxes.corners(b.box)))
-    if heights.min() > gap + NOISE or heights.max() < -gap - NOISE:
-        return None
     found, seen = [np.empty((0, 2))], plane.frame.inverse() @ relative
+    low, high = boxes.moved(b.box, seen)[:, 2].tolist()
+    if low > gap + NOISE or high < -gap - NOISE:
+        return None
     for ours, theirs, window in _face_pairs(a, b, relative, gap):
         near = theirs.segments_near(boxes.moved(window, back))
         outlines = (
@@ -168,8 +168,8 @@ def shared_area(a: Patch, b: Patch, relative: Frame, gap: float) -> tuple[float,
     if not len(points := np.concatenate(found)):
         return None
     points = points[sorted(set((points @ _COMPASS).argmax(axis=0).tolist()))]
-    corners = plane.frame.point(np.column_stack([points, np.zeros(len(points))]))
-    room = float(b.surface.distance(back.point(corners.mean(axis=0))))
+    corners = plane.frame.origin + points @ plane.frame.rotation[:, :2].T
+    room = float(b.surface.distance(back.point(corners.sum(axis=0) / len(corners))))
     return (room, corners) if abs(room) <= gap + NOISE else None
 
 

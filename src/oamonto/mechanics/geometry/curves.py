@@ -14,6 +14,10 @@ DEFLECTION = 0.01
 
 _SAME_END = DEFLECTION / 10
 _MOST_POINTS = 4096
+_CACHED_PAIRS = 8000
+"""So many distances at a time stay in the processor's cache."""
+_FEW_PAIRS = 1000
+"""So many distances are measured sooner than the nearest can be sought."""
 
 
 def arcs(centres: Matrix, axes: np.ndarray, ends: np.ndarray) -> list[Matrix]:
@@ -88,25 +92,30 @@ def trimmed(points: Matrix, start: Vector, end: Vector) -> Matrix:
 
 def nearest_segments(points: Matrix, starts: Matrix, ends: Matrix) -> np.ndarray:
     """For each point, in a plane or in space, the index of the nearest segment."""
-    here = np.ones((len(points), starts.shape[1] + 1))
-    here[:, :-1], first, along = points - starts[0], starts - starts[0], ends - starts
-    lengths = np.sqrt(_dots(along, along))
-    along = along / np.maximum(lengths, TINY)[:, None]
-    onto = np.concatenate([along.T, [-_dots(first, along)]])
-    to_starts = np.concatenate([-2 * first.T, [_dots(first, first)]])
-    step, found = max(1, 16_000 // len(starts)), np.empty(len(points), int)
+    origin, along = starts[0], ends - starts
+    first, lengths = starts - origin, np.sqrt(_dots(along, along))
+    along /= np.maximum(lengths, TINY)[:, None]
+    here = np.ones((len(points), len(origin) + 1))
+    onto, to_starts = np.empty((2, len(origin) + 1, len(starts)))
+    here[:, :-1], onto[:-1], to_starts[:-1] = points - origin, along.T, -2 * first.T
+    onto[-1], to_starts[-1] = -_dots(first, along), _dots(first, first)
+    step, found = max(1, _CACHED_PAIRS // len(starts)), np.empty(len(points), int)
     for at in range(0, len(points), step):
         # Products of matrices give the squares of the distances, less a constant for each point.
         reach, squares = here[at : at + step] @ onto, here[at : at + step] @ to_starts
         foot = np.minimum(np.maximum(reach, 0), lengths)
-        reach += reach - foot
-        squares -= reach * foot
+        reach *= 2
+        reach -= foot
+        reach *= foot
+        squares -= reach
         found[at : at + step] = squares.argmin(axis=1)
     return found
 
 
 def distances(points: Matrix, starts: Matrix, ends: Matrix) -> Vector:
     """How far each point lies from the nearest segment."""
+    if len(points) * len(starts) < _FEW_PAIRS:
+        return np.asarray(_feet(points[:, None], starts, ends)[1].min(axis=1))
     nearest = nearest_segments(points, starts, ends)
     return _feet(points, starts.take(nearest, 0), ends.take(nearest, 0))[1]
 

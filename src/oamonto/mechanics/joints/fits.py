@@ -90,6 +90,8 @@ def _coaxial(
     # Of a plate with many holes, only those near the other part are looked at.
     near = _near(middles, halves + 3 * radii, boxes.moved(second.box, relative))
     close = _near(others, their_halves + 3 * their_radii, first.box)
+    if not len(near) or not len(close):
+        return
     offsets = others[close][None] - middles[near][:, None]
     along = np.einsum("ijk,ik->ij", offsets, axes[near])
     aside = np.sqrt(np.maximum((offsets**2).sum(axis=2) - along**2, 0))
@@ -113,10 +115,10 @@ def _near(centres: Matrix, reach: np.ndarray, box: Matrix) -> np.ndarray:
 
 def _along(ours: ShaftOrBore, ends: Matrix) -> tuple[float, float, Matrix]:
     """Where another round's length overlaps this one's, and its own axis at those two heights."""
-    heights = (ends - ours.start) @ ours.axis
-    low, high = max(0.0, float(heights.min())), min(ours.length, float(heights.max()))
-    shares = (np.array([low, high]) - heights[0]) / (heights[1] - heights[0] or 1.0)
-    return low, high, ends[0] + np.outer(shares, ends[1] - ends[0])
+    first, last = (ends - ours.start).dot(ours.axis).tolist()
+    low, high = max(0.0, min(first, last)), min(ours.length, max(first, last))
+    shares = np.array([[(each - first) / (last - first or 1.0)] for each in (low, high)])
+    return low, high, ends[0] + shares * (ends[1] - ends[0])
 
 
 def _fit(
@@ -184,9 +186,10 @@ def _is_outdone(found: Found, fits: list[Found], gap: float) -> bool:
 
 def _abutting(ours: ShaftOrBore, theirs: ShaftOrBore, ends: Matrix) -> Iterator[Found]:
     """A stub that ends at the mouth of a hole of its own size, as two edges are mated in CAD."""
+    if abs(ours.diameter - theirs.diameter) >= limit.OFF_AXIS:
+        return
     low, high, _ = _along(ours, ends)
-    is_alike = abs(ours.diameter - theirs.diameter) < limit.OFF_AXIS
-    if is_alike and -DEFLECTION <= low - high < 2 * DEFLECTION:
+    if -DEFLECTION <= low - high < 2 * DEFLECTION:
         for each in _aligned(ours, theirs, ends):
             yield replace(each, touch=replace(each.touch, inner=int(ours.internal)))
 

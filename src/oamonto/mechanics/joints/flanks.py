@@ -1,5 +1,6 @@
 """Touches on a flat or a flank: faces on faces, pins in slots, cams, and screws in solid parts."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -15,7 +16,7 @@ from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.shapes import DesignShape, ShaftOrBore
 from oamonto.mechanics.joints.touches import Found, Section, Touch, TouchForm
 from oamonto.mechanics.precision import NOISE
-from oamonto.mechanics.screw_theory import norm, rejection
+from oamonto.mechanics.screw_theory import cross_rows, norm, rejection
 
 
 def flats(first: DesignShape, second: DesignShape, relative: Frame, gap: float) -> list[Found]:
@@ -28,18 +29,17 @@ def flats(first: DesignShape, second: DesignShape, relative: Frame, gap: float) 
     their_boxes = boxes.moved(their_boxes, relative)
     near = _meeting(around, boxes.grown(boxes.moved(second.box, relative), reach))
     close = _meeting(their_boxes, boxes.grown(first.box, reach))
-    others, their_normals = relative.point(others[close]), relative.direction(their_normals[close])
+    if not len(near) or not len(close):
+        return []
+    facing = normals[near] @ relative.direction(their_normals[close]).T < -math.cos(limit.OPPOSED)
+    ours, theirs = (each[rows] for each, rows in zip((near, close), facing.nonzero(), strict=True))
+    offsets = relative.point(others[theirs]) - centres[ours]
+    heights = (offsets * normals[ours]).sum(axis=1)
+    slack = limit.OPPOSED * np.sqrt((offsets * offsets).sum(axis=1)) + 1e-9
+    is_likely = (-gap - slack <= heights) & (heights <= reach + slack)
+    is_likely &= boxes.meet(their_boxes[theirs], boxes.grown(around[ours], reach))
     found = []
-    for ours, theirs in zip(
-        *np.nonzero(normals[near] @ their_normals.T < -np.cos(limit.OPPOSED)), strict=True
-    ):
-        one, other = near[ours], close[theirs]
-        offset = others[theirs] - centres[one]
-        height, slack = float(offset @ normals[one]), limit.OPPOSED * norm(offset)
-        if not -gap - slack - NOISE <= height <= reach + slack + NOISE:
-            continue
-        if boxes.common(boxes.grown(around[one], reach), their_boxes[other]) is None:
-            continue
+    for one, other in zip(ours[is_likely].tolist(), theirs[is_likely].tolist(), strict=True):
         a, b = first.flats[one], second.flats[other]
         if not (shared := contacts.shared_area(a, b, relative, reach)) or shared[0] < -gap - NOISE:
             continue
@@ -123,13 +123,15 @@ def sunk(first: DesignShape, second: DesignShape, relative: Frame) -> Iterator[F
 
 
 def _meeting(around: Matrix, box: Matrix) -> np.ndarray:
-    return np.flatnonzero(((around[:, 0] <= box[1]) & (around[:, 1] >= box[0])).all(axis=1))
+    return boxes.meet(around, box).nonzero()[0]
 
 
 def _width(corners: Matrix, normal: Vector) -> float:
     """The least width of a plane area, across the line between any two of its corners."""
-    across = (cross(b - a, normal) for a, b in combinations(corners, 2))
-    return min((float(np.ptp(corners @ unit(v))) for v in across if norm(v) > NOISE), default=0.0)
+    across = cross_rows((corners[:, None] - corners).reshape(-1, 3), normal)
+    lengths = np.linalg.norm(across, axis=1)
+    widths = np.ptp(corners @ across[lengths > 1e-9].T, axis=0) / lengths[lengths > 1e-9]
+    return float(widths.min()) if len(widths) else 0.0
 
 
 def _sides(
@@ -142,7 +144,7 @@ def _sides(
     beside: list[tuple[Patch, Vector, float]] = []
     if other.flats:
         centres, normals, _ = other.flat_arrays
-        rooms = ((ends.mean(axis=0) - centres) * normals).sum(axis=1) - radius
+        rooms = (((ends[0] + ends[1]) / 2 - centres) * normals).sum(axis=1) - radius
         is_near = (np.abs(normals @ axis) < limit.ALONG) & (rooms > least) & (rooms < most)
         beside += [(other.flats[n], -normals[n], float(rooms[n])) for n in np.flatnonzero(is_near)]
     if other.rounds:

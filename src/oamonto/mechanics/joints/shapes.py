@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +17,6 @@ from oamonto.mechanics.geometry.solids import swept_arc
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.touches import Section
 from oamonto.mechanics.screw_theory import norm, rejection
-from oamonto.quick_dataclass import dataclass
 
 _OFF_BORDER = 1.3e-3
 """Keeps round figures off the borders between classes, when rounding to two places."""
@@ -35,7 +35,7 @@ class ShaftOrBore:
     internal: bool
     profile: Section
 
-    @property
+    @cached_property
     def ends(self) -> Matrix:
         return np.array([self.start, self.start + self.length * self.axis])
 
