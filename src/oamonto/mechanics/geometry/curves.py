@@ -8,6 +8,7 @@ import numpy as np
 from oamonto.mechanics.frames import Matrix, Vector
 from oamonto.mechanics.geometry.runs import Runs
 from oamonto.mechanics.precision import NOISE, SAME_POINT, TINY
+from oamonto.mechanics.screw_theory import dot_rows
 
 DEFLECTION = 0.01
 """How far a polyline may stray from its curve."""
@@ -26,11 +27,11 @@ def arcs(centres: Matrix, axes: np.ndarray, ends: np.ndarray) -> list[Matrix]:
     Each runs from its first half axis towards its second, and is whole if it ends where it starts.
     The points where it reaches furthest along x, y and z are among its corners.
     """
-    squares = _dots(axes, axes)
+    squares = dot_rows(axes, axes)
     x, y = (axes @ (ends - centres[:, None]).swapaxes(1, 2) / squares[..., None]).swapaxes(0, 1)
     first, last = np.arctan2(y, x).T
     chords = ends[:, 1] - ends[:, 0]
-    sweeps = np.where(_dots(chords, chords) > SAME_POINT**2, (last - first) % math.tau, math.tau)
+    sweeps = np.where(dot_rows(chords, chords) > SAME_POINT**2, (last - first) % math.tau, math.tau)
     steps = np.minimum(np.sqrt(8 * DEFLECTION / np.sqrt(squares.max(axis=1))), math.tau / 32)
     counts = np.minimum(np.ceil(sweeps / steps - NOISE) + 2, _MOST_POINTS).astype(int)
     even = Runs(counts)
@@ -93,12 +94,12 @@ def trimmed(points: Matrix, start: Vector, end: Vector) -> Matrix:
 def nearest_segments(points: Matrix, starts: Matrix, ends: Matrix) -> np.ndarray:
     """For each point, in a plane or in space, the index of the nearest segment."""
     origin, along = starts[0], ends - starts
-    first, lengths = starts - origin, np.sqrt(_dots(along, along))
+    first, lengths = starts - origin, np.sqrt(dot_rows(along, along))
     along /= np.maximum(lengths, TINY)[:, None]
     here = np.ones((len(points), len(origin) + 1))
     onto, to_starts = np.empty((2, len(origin) + 1, len(starts)))
     here[:, :-1], onto[:-1], to_starts[:-1] = points - origin, along.T, -2 * first.T
-    onto[-1], to_starts[-1] = -_dots(first, along), _dots(first, first)
+    onto[-1], to_starts[-1] = -dot_rows(first, along), dot_rows(first, first)
     step, found = max(1, _CACHED_PAIRS // len(starts)), np.empty(len(points), int)
     for at in range(0, len(points), step):
         # Products of matrices give the squares of the distances, less a constant for each point.
@@ -130,10 +131,6 @@ def _position(points: Matrix, point: Vector) -> float:
 def _feet(points: Matrix, starts: Matrix, ends: Matrix) -> tuple[Matrix, Matrix]:
     """How far along each segment a point's foot lies, from 0 to 1, and how far off the point is."""
     along, offset = ends - starts, points - starts
-    share = (_dots(offset, along) / np.maximum(_dots(along, along), TINY)).clip(0, 1)
+    share = (dot_rows(offset, along) / np.maximum(dot_rows(along, along), TINY)).clip(0, 1)
     offset = offset - share[..., None] * along
-    return share, np.sqrt(_dots(offset, offset))
-
-
-def _dots(a: Matrix, b: Matrix) -> Vector:
-    return np.asarray(np.einsum("...i,...i", a, b))
+    return share, np.sqrt(dot_rows(offset, offset))
