@@ -2,7 +2,6 @@
 
 import math
 from functools import lru_cache
-from itertools import islice
 
 import numpy as np
 
@@ -86,7 +85,7 @@ def _knots(splines: Entities, declared_by: str, after: int, ways: int) -> list[l
     columns = splines[stated].read("numbers " * 2 * ways, declared_by, after)
     lists = [each.split(tuple(each.values.tolist())) for each in columns]
     for at, *own in zip(stated.tolist(), *lists, strict=True):
-        found[at] = list(zip(islice(own, ways), own[ways:], strict=True))
+        found[at] = list(zip(own[:ways], own[ways:], strict=True))
     return found
 
 

@@ -199,9 +199,12 @@ def side_count(flats: list[Side]) -> int:
 
 
 def main_axes(solid: Solid) -> list[Frame]:
-    """The lines about which a solid has round faces, that with the most area first."""
+    """The lines about which a solid has round faces, that with the most area first.
+
+    Areas are rounded, so that of like holes the first in the file leads, and not the noise.
+    """
     found = [(math.pi * each.major * each.length, each.frame) for each in find_threads(solid)]
-    found += sorted(_round_faces(solid), key=lambda each: -each[0])[:_MOST_AXES]
+    found += sorted(_round_faces(solid), key=lambda each: -round(each[0], 6))[:_MOST_AXES]
     origins = np.reshape([frame.origin for _, frame in found], (-1, 3))
     axes = np.reshape([frame.z for _, frame in found], (-1, 3))
     aside = np.linalg.norm(cross_rows(origins[:, None] - origins, axes), axis=2)
@@ -210,7 +213,7 @@ def main_axes(solid: Solid) -> list[Frame]:
     for at, own in enumerate(is_on.tolist()):
         line = next(filter(own.__getitem__, areas), at)
         areas[line] = areas.get(line, 0.0) + found[at][0]
-    return [found[line][1] for line in sorted(areas, key=lambda line: -areas[line])]
+    return [found[line][1] for line in sorted(areas, key=lambda line: -round(areas[line], 6))]
 
 
 def _round_faces(solid: Solid) -> list[tuple[float, Frame]]:
