@@ -616,3 +616,12 @@ def ram():
         rod=shaft((8, 22), (12, 130), start=23),
         nut=moved(nut(13, 6, 8), at(z=24)),
     )
+
+
+def pinned_core(pins):
+    """A core in its barrel, with a hole across both: empty, or with a pin on each side."""
+    across = lambda x, length: moved(shaft((2, length)), at(x, 0, 10, **ALONG_X))  # noqa: E731
+    barrel = cut(plate((-10, 25), (-10, 10), (0, 20), (0, 0, 13)), across(0, 25))
+    core = cut(fused(rod(13, 30), block((-5, 20), (-2, 2), (24, 30))), across(0, 9))
+    filling = {"inner": across(1, 5), "outer": across(7, 8)} if pins else {}
+    return placed(barrel=barrel, core=core, **filling)

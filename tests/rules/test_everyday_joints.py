@@ -35,6 +35,8 @@ def links(motion):
         (("hand_crank",), ["crank handle pinion shaft", "frame", "wheel"]),
         (("rod_and_way",), ["bed", "carriage"]),
         (("v_carriage",), ["plate", "rail", "wheel-1", "wheel-2", "wheel-3"]),
+        (("pinned_core", False), ["barrel core"]),
+        (("pinned_core", True), ["barrel outer", "core inner"]),
         (("ram",), ["barrel", "nut piston rod"]),
     ],
     ids=lambda each: "-".join(map(str, each)) if isinstance(each, tuple) else "",

@@ -91,6 +91,10 @@ one-screw-joint: j isReadAs "one screw"; j actsThrough m; m innerFeature f; f fe
 seated-joint: j contactEffect "held"; j actsThrough m; m is HoldingMate => j is SeatedJoint | held -> shared
 ruled-joint: j isReadAs "fixed" => j is FixedConnection | fixed -> turns
 keyed-hub: j isReadAs "keyed" => j is HubJoint | keyed -> turns
+keyed-through-thread: j isReadAs "keyed"; j decidedBy s; j actsThrough m; m is RunningFit;
+  m associatesFeature a; a featureOf w; b featureOf w; t outerFeature b; t is TappedHole; t innerFeature f;
+  f featureOf p; g decidedBy s; g associatesArtifact p
+  => j readingDoubt "a thread is taken as screwed tight, and may drive a slide" | keyed -> pressed
 pressed-hub: j isReadAs "pressed" => j is HubJoint;
   j jointDoubt "a hub with no key is taken as pressed on, and may run free" | pressed -> turns
 dowelled-joint: j isReadAs "two axes" => j is DowelledJoint | two axes -> holes

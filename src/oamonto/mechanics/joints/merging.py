@@ -163,7 +163,7 @@ def _resting(assembly: Assembly) -> None:
 def _pedestals(assembly: Assembly) -> None:
     """Bodies that bear one shaft and lie on each other, before that shaft can go with either."""
     lying = (each for each in assembly.meetings if not each.is_jointed and each.area)
-    sets = {each: found for each in lying if (found := measures.twin_bearings(assembly, each))}
+    sets = {each: twins for each in lying if (twins := measures.twin_bearings(assembly, each))}
     for meeting, found in zip(sets, assembly.rules.verdicts(list(sets.values())), strict=True):
         if (verdict := first(found)).effect in FIXING:
             assembly.bodies.merge(*meeting.bodies, verdict, meeting.flats)

@@ -154,7 +154,7 @@ def _without_idle_touches(
         if touch.form is TouchForm.HOLES:
             shafts = fillers[pair[0], found.first], fillers[pair[1], found.second]
             least = min(nearest[mouth] for mouth in _mouths(pair, found, placed))
-            is_filled = bool(shafts[0] & shafts[1]) or any(
+            is_filled = all(shafts) or any(
                 not placed[shaft][0].stick or _passes(placed[shaft], placed[pair[0]][1], found)
                 for shaft in shafts[0] | shafts[1]
             )
