@@ -85,7 +85,25 @@ def modelled(name):
             BRepBuilderAPI_NurbsConvert(shape.Shape()).Shape(), stretch
         )
 
+    def pimpled(height):
+        from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+        from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+        from OCP.collections import Array1_double, Array1_int, Array2_gp_Pnt
+        from OCP.Geom import Geom_BSplineSurface
+        from OCP.gp import gp_Vec
+
+        poles = Array2_gp_Pnt(1, 30, 1, 30)
+        knots, repeats = Array1_double(1, 28), Array1_int(1, 28)
+        for i, j in np.ndindex(30, 30):
+            poles.SetValue(i + 1, j + 1, gp_Pnt(3.4 * i, 3.4 * j, height * ((i, j) == (11, 8))))
+        for i in range(1, 29):
+            knots.SetValue(i, i)
+            repeats.SetValue(i, 4 if i in (1, 28) else 1)
+        sheet = Geom_BSplineSurface(poles, knots, knots, repeats, repeats, 3, 3)
+        return BRepPrimAPI_MakePrism(BRepBuilderAPI_MakeFace(sheet, 1e-7).Face(), gp_Vec(0, 0, -10))
+
     return {
+        "pimpled plate": lambda: pimpled(0.3),
         "cross-drilled shaft": lambda: drilled(Rod(5, 30), 10),
         "ball": lambda: Ball(6),
         "slice of a ball": lambda: Ball(6, 2.0),
@@ -118,6 +136,19 @@ def exported(name, folder):
 )
 def test_faces_with_seams_poles_and_holes_close_round_the_exact_volume(name, tmp_path):
     assert_sound(*exported(name, tmp_path))
+
+
+def test_both_meshers_show_a_small_bump_on_a_wide_face_and_state_a_small_error(tmp_path):
+    from oamonto.mechanics.kernel import occt
+
+    plate, _ = exported("pimpled plate", tmp_path)
+    step, faces = plate.bodies[0].body.step
+    theirs = occt.mesh({"step": as_array(step), "faces": np.array(faces)})
+    assert theirs.pop("closed")
+    for mesh in (Mesh(*faceted(plate.faces)), Mesh(**theirs)):
+        # A uniform cubic reaches two thirds of the way to a lone control point, along u and v.
+        assert mesh.box[1, 2] == pytest.approx(0.3 * 4 / 9, abs=0.03)
+        assert mesh.deflection < 0.04
 
 
 def test_what_is_not_laid_out_is_meshed_by_the_kernel(tmp_path):

@@ -45,7 +45,7 @@ from oamonto.mechanics.kernel.closing import (
     patched_share,
     welded,
 )
-from oamonto.mechanics.kernel.refining import Facets, refined
+from oamonto.mechanics.kernel.refining import Facets, measured, refined
 
 _FUZZY = 1e-5
 """In mm. A Boolean operation takes faces that are nearer than this as one."""
@@ -226,10 +226,14 @@ def _meshed(shape: OcctShape, owners: dict[int, int], wanted: Any) -> Triangles:
         if not location.IsIdentity():
             moved = location.Transformation()
             nodes = np.array([gp_Pnt(*node).Transformed(moved).Coord() for node in nodes.tolist()])
-        found = Facets(nodes, own, facets.Deflection())
-        is_fine = wanted.ControlSurfaceDeflection or found.error <= wanted.Deflection
-        if not is_fine and surface.GetType() not in _ELEMENTARY:
-            found = refined(nodes, uv, own, partial(_tangents, surface), wanted.Deflection)
+        found = Facets(nodes, uv, own, facets.Deflection())
+        if found.error > wanted.Deflection and surface.GetType() not in _ELEMENTARY:
+            tangents = partial(_tangents, surface)
+            if not wanted.ControlSurfaceDeflection:
+                found = refined(nodes, uv, own, tangents, wanted.Deflection)
+            else:  # its own figure may be millimetres, by which the mesh would be shrunk
+                with suppress(Exception):
+                    found = measured(found, tangents, wanted.Deflection)
         points.append(found.nodes)
         corners.append(start + (found.corners[:, ::-1] if is_reversed else found.corners))
         faces.append(owners.get(hash(face), -1))

@@ -29,6 +29,7 @@ _TWIST = 0.2
 
 class Facets(NamedTuple):
     nodes: np.ndarray
+    uv: np.ndarray
     corners: np.ndarray
     error: float
     """How far they may lie from the face."""
@@ -62,9 +63,7 @@ def refined(
         allowed = allowed or max(deflection, 1.5 * astray[uses == 1].max(initial=0.0))
         is_halved = (astray > allowed) & (uses == 2)
         if not is_halved.any():
-            # On a dome, the middle of a triangle is further off than the middles of its sides.
-            worst = max(errors.max(), 4 / 9 * errors.sum(axis=1).max())
-            return Facets(nodes, corners, float(worst))
+            return Facets(nodes, uv, corners, _worst(errors))
         lengths = np.linalg.norm(np.subtract(*nodes[ends[:, is_halved]]), axis=1)
         if (astray[is_halved] > _MOST_BEND * lengths).any() or len(corners) > _MOST_FACETS:
             break
@@ -73,6 +72,19 @@ def refined(
         nodes, uv = np.vstack([nodes, feet[is_halved]]), np.vstack([uv, feet_uv[is_halved]])
         corners, errors = _divided(nodes, corners, errors, middles)
     raise TooCoarse
+
+
+def measured(facets: Facets, surface: SurfaceFunction, deflection: float) -> Facets:
+    """The same, with their distance from the surface for their error where that is less."""
+    sides = np.sort([facets.corners.ravel(), facets.corners[:, [1, 2, 0]].ravel()], axis=0)
+    ends, edge_of = np.unique(sides, return_inverse=True, axis=1)
+    _, _, astray = _middles(facets.nodes[ends], facets.uv[ends], surface, deflection)
+    return facets._replace(error=min(facets.error, _worst(astray[edge_of].reshape(-1, 3))))
+
+
+def _worst(errors: np.ndarray) -> float:
+    """On a dome, the middle of a triangle is further off than the middles of its sides."""
+    return float(max(errors.max(), 4 / 9 * errors.sum(axis=1).max()))
 
 
 def _middles(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from oamonto.mechanics.frames import Matrix, Vector
+from oamonto.mechanics.geometry.faceting.bumps import Samples
 from oamonto.mechanics.geometry.faceting.rings import STRAIGHT_CELLS, Unsuited
 from oamonto.mechanics.geometry.splines import Spline
 from oamonto.mechanics.precision import NOISE, TINY
@@ -13,10 +14,14 @@ _MOST_GRID_POINTS = 6_000
 """Of the grid from which the search for an edge's points starts."""
 _NEWTON_STEPS = 12
 _SETTLED = 1e-3
+_UNSEEN_CELLS = 0.3
+"""A bend that takes fewer chords than this sags by under a tenth of the deflection."""
 
 
-def laid_out(spline: Spline, loops: list[Matrix], deflection: float) -> tuple[list[Matrix], Vector]:
-    """A face's rings, and about how much of u and of v a facet may span."""
+def laid_out(
+    spline: Spline, loops: list[Matrix], deflection: float
+) -> tuple[list[Matrix], Vector, Samples | None]:
+    """A face's rings, about how much of u and of v a facet may span, and samples if it is wavy."""
     u, v = (basis.parameters(_PER_SPAN, _MOST_GRID_POINTS) for basis in spline.bases)
     if (excess := len(u) * len(v) / _MOST_GRID_POINTS) > 1:
         most = (max(_PER_SPAN + 1, int(len(each) / excess**0.5)) for each in (u, v))
@@ -34,7 +39,11 @@ def laid_out(spline: Spline, loops: list[Matrix], deflection: float) -> tuple[li
         is_closed = abs(first[:, 0] - last[:, 0]).max() < 2 * deflection
         if is_closed and np.ptp(uv[:, way]) > 0.9 * spans[way]:
             raise Unsuited("a free-form face reaches its seam")
-    return rings, spans / _cells(grid, u, v, deflection)
+    normals = np.cross(grid[:, :, 1], grid[:, :, 2])
+    normals /= np.maximum(dot_rows(normals, normals) ** 0.5, TINY)[..., None]
+    cells, is_wavy = _cells(grid, normals, u, v, deflection)
+    samples = Samples(u[1:-1], v[1:-1], grid[1:-1, 1:-1, 0], normals[1:-1, 1:-1])
+    return rings, spans / cells, samples if is_wavy else None
 
 
 def _nearest(points: Matrix, others: Matrix) -> np.ndarray:
@@ -67,13 +76,16 @@ def _feet(
     return uv, float(dot_rows(offsets, offsets).max() ** 0.5)
 
 
-def _cells(grid: np.ndarray, u: Vector, v: Vector, deflection: float) -> Vector:
-    """How many chords it takes to follow a surface along u, and along v."""
-    normals = np.cross(grid[:, :, 1], grid[:, :, 2])
-    normals /= np.maximum(dot_rows(normals, normals) ** 0.5, TINY)[..., None]
-    cells = []
+def _cells(
+    grid: np.ndarray, normals: np.ndarray, u: Vector, v: Vector, deflection: float
+) -> tuple[Vector, bool]:
+    """How many chords follow a surface along u and along v, and whether it bends to and fro."""
+    cells, is_wavy = [], False
     for way, at in enumerate((u, v)):
         along, out = grid[:, :, 1 + way].swapaxes(0, way), normals.swapaxes(0, way)
-        sags = abs(dot_rows(along[1:] - along[:-1], out[1:] + out[:-1])).T * (at[1:] - at[:-1]) / 16
-        cells.append(np.sqrt(sags / deflection).sum(axis=1).max())
-    return np.maximum(cells, STRAIGHT_CELLS)
+        sags = dot_rows(along[1:] - along[:-1], out[1:] + out[:-1]).T * (at[1:] - at[:-1]) / 16
+        chords = np.sqrt(abs(sags) / deflection)
+        every, hollow = chords.sum(axis=1), (chords * (sags > 0)).sum(axis=1)
+        cells.append(every.max())
+        is_wavy |= bool(np.minimum(hollow, every - hollow).max() > _UNSEEN_CELLS)
+    return np.maximum(cells, STRAIGHT_CELLS), is_wavy

@@ -12,6 +12,7 @@ import numpy as np
 
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Frame, Matrix, Vector
+from oamonto.mechanics.geometry.faceting.bumps import with_bumps
 from oamonto.mechanics.geometry.faceting.free_form import laid_out
 from oamonto.mechanics.geometry.faceting.loops import loops_of
 from oamonto.mechanics.geometry.faceting.rings import (
@@ -119,7 +120,7 @@ def _round(surface: Surface, loops: list[Matrix], deflection: float) -> _Patch:
 def _free_form(spline: Spline, loops: list[Matrix], deflection: float) -> _Patch:
     if not loops:
         raise Unsuited("a free-form face has no edges")
-    rings, steps = laid_out(spline, loops, deflection)
+    rings, steps, samples = laid_out(spline, loops, deflection)
     inner = slits(rings, steps, lambda uv: spline.tangents(uv)[:, 0])
     points, corners = (
         np.concatenate(rings + inner),
@@ -133,6 +134,10 @@ def _free_form(spline: Spline, loops: list[Matrix], deflection: float) -> _Patch
         points, corners = points[first], number.ravel()[corners]
     try:
         found = refined(points[:, 2:], points[:, :2], corners, spline.tangents, deflection)
+        if samples:
+            bumpy = with_bumps(found, samples, steps, max(found.error, deflection))
+            if bumpy is not found:
+                found = refined(bumpy.nodes, bumpy.uv, bumpy.corners, spline.tangents, deflection)
     except TooCoarse:
         raise Unsuited("a free-form face bends too sharply") from None
     uncharted = np.concatenate([np.zeros((len(found.nodes), 2)), found.nodes], axis=1)
