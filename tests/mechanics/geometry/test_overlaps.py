@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from step_models import Step, solid
 
 from oamonto.mechanics.frames import Frame
+from oamonto.mechanics.geometry.mesh import Mesh
 from oamonto.mechanics.geometry.overlap_zones import ToothBand, find_zones
 from oamonto.mechanics.geometry.overlaps import lacking, shared
 
@@ -45,6 +46,21 @@ def test_an_overlap_is_deeper_than_two_hundredths(depth, count):
 def test_a_press_fit_of_five_hundredths_shows_however_the_facets_lie(bore, turn):
     ring, rod = solid(Step.tube, bore + 8, bore, 5), solid(Step.tube, bore + 0.05, 0, 20)
     assert shared(ring.mesh, rod.mesh, at(0, 0, -3, turn=turn))
+
+
+def test_a_part_with_a_gap_that_narrows_to_nothing_lacks_nothing_of_itself():
+    import manifold3d
+
+    outline = [(0, -9), (30, -9), (30, -0.2), (5, 0), (30, 0.2), (30, 9), (0, 9)]
+    fork = Mesh.of(manifold3d.CrossSection([outline]).extrude(7))
+    place = at(3, 4, 5, turn=1)
+    assert lacking(fork, fork) == lacking(fork.moved(place), fork, place) == []
+
+
+def test_a_thin_layer_that_a_part_lacks_is_no_sliver():
+    place = at(3, 4, 5, turn=1)
+    (layer,) = lacking(CUBE.mesh.moved(place @ at(0, 0, 0.03)), CUBE.mesh, place)
+    assert layer.volume == pytest.approx(3, rel=0.02)
 
 
 def test_what_a_rod_lacks_of_a_cube_is_its_four_corners():

@@ -19,6 +19,8 @@ MARGIN = LEAST_OVERLAP_DEPTH / 2
 _PROBES = 12
 _LEAST_VOLUME = 1e-6
 """Less than this, in mm³, is left where shrinking has folded a tiny facet over."""
+_THICKEST_SLIVER = 0.1
+"""The mean thickness, in mm, past which a piece is more than a fold of the margins can make."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +80,17 @@ def shared(first: Mesh, second: Mesh, at: Frame | None = None) -> list[Piece]:
 
 def lacking(first: Mesh, second: Mesh, at: Frame | None = None) -> list[Piece]:
     """The material of the first solid that the second lacks, in the first's frame."""
-    return pieces_of(first.shrunk(MARGIN).manifold - second.grown(MARGIN).placed(at))
+    pieces = pieces_of(first.shrunk(MARGIN).manifold - second.grown(MARGIN).placed(at))
+
+    def is_real(piece: Piece) -> bool:
+        """At a knife edge, shrinking and growing fold a mesh through itself and leave slivers."""
+        if piece.mesh.volume > _THICKEST_SLIVER * piece.mesh.area / 2:
+            return True
+        points = piece.mesh.vertices[piece.mesh.triangles].mean(axis=1)
+        points = points[first.contains(points)]
+        return not second.contains(at.inverse().point(points) if at else points).all()
+
+    return list(filter(is_real, pieces))
 
 
 def pieces_of(manifold: Manifold) -> list[Piece]:
