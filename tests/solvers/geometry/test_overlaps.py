@@ -21,6 +21,7 @@ FITS = {
     "screwed": (10, 6.2, "heldBy: screw", "ThreadZone"),
     "tooDeep": (10, 5.8, "heldBy: screw", None),
     "unstated": (10.1, 10, "heldBy: glue", None),
+    "slight": (10.05, 10, "heldBy: glue", None),
     "lead": (10, 9.5, "pair: screw, lead: 2, at: [0, 0, 0], axis: [0, 0, 1]", "ThreadZone"),
 }
 
@@ -80,6 +81,11 @@ def test_an_overlap_has_its_volume_depth_and_place_and_is_a_warning(fits):
     assert "clash and clashLid overlap by 48 mm³, 2 mm deep, at (250, 0, 9)." in [
         each.message for each in findings
     ]
+
+
+def test_an_overlap_as_thin_as_the_error_of_the_facets_has_its_whole_volume(fits):
+    (found,) = (each for each in fits.check().overlaps if "slight" in each.parts)
+    assert found.volume == pytest.approx(math.pi / 4 * (10.05**2 - 10**2) * 5, rel=1e-3)
 
 
 CUBE = solid(Step.block, 10, 10, 10)

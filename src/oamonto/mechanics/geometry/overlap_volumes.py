@@ -16,6 +16,8 @@ from oamonto.mechanics.precision import NOISE, TINY
 
 _FACING = 0.8
 """The least cosine between a triangle's normal and its face's."""
+_OPPOSED = -1 + 1e-6
+"""The cosine below which two faces are parallel, and so cannot meet at an edge."""
 _WEDGE_DOUBT = 1 / 4
 """The share of the wedges by which a volume may be off, since their sides are not flat."""
 
@@ -43,12 +45,19 @@ def shared_volume(
         errors = np.maximum(*(_free_form_errors(s, numbers[is_unknown]) for s in (first, second)))
         gaps[is_unknown] = MARGIN + errors[:, None]
         doubt = areas[is_unknown] @ (MARGIN / 2 + errors)
-    wedges = _wedges(mesh.triangles, sides.reshape(-1, 3), normals.reshape(-1, 3), gaps.ravel())
+    one, other = _neighbours(mesh.triangles)
+    a, b = normals.reshape(-1, 3)[[one, other]]
+    wedges = _wedges(sides.reshape(-1, 3)[one], a, b, (gaps.ravel()[one] + gaps.ravel()[other]) / 2)
     layer = areas @ gaps.mean(axis=1)
     # A wedge between faces that are all but parallel would have no end.
     added = layer + np.clip(wedges.sum(), -layer / 2, layer)
     volume = sum(piece.mesh.volume for piece in pieces) + added
-    return float(volume), float(doubt + _WEDGE_DOUBT * abs(wedges).sum())
+    doubt = min(doubt + _WEDGE_DOUBT * abs(wedges).sum(), volume)
+    # A film as thin as the facets' error shows only in patches. It may cover a side of a solid.
+    is_opposed = (a * b).sum(axis=1) < _OPPOSED
+    if (is_opposed & ~is_unknown[one // 3] & ~is_unknown[other // 3]).any():
+        doubt = max(doubt, gaps.max() * min(first.mesh.area, second.mesh.area))
+    return float(volume), float(doubt)
 
 
 def _below_faces(
@@ -75,13 +84,16 @@ def _free_form_errors(solid: Solid, numbers: np.ndarray) -> Vector:
     return np.asarray(errors[numbers.clip(-1, len(solid.faces))])
 
 
-def _wedges(triangles: np.ndarray, sides: Matrix, normals: Matrix, gaps: Vector) -> Vector:
-    """What each edge adds between its triangles' layers. A hollow edge takes away."""
+def _neighbours(triangles: np.ndarray) -> np.ndarray:
+    """The two sides of each edge, as two rows. Side k is of triangle k // 3."""
     starts, ends = triangles.ravel().astype(np.int64), triangles[:, [1, 2, 0]].ravel()
     keys = np.minimum(starts, ends) * (starts.max() + 1) + np.maximum(starts, ends)
-    one, other = keys.argsort().reshape(-1, 2).T
-    a, b = normals[one], normals[other]
+    return np.asarray(keys.argsort().reshape(-1, 2).T)
+
+
+def _wedges(edges: Matrix, a: Matrix, b: Matrix, gaps: Vector) -> Vector:
+    """What each edge adds between the layers with normals a and b. A hollow edge takes away."""
     # The edge's length, times the tangent of half the turn between the normals.
-    turns = (np.cross(a, b) * sides[one]).sum(axis=1)
+    turns = (np.cross(a, b) * edges).sum(axis=1)
     turns /= (1 + (a * b).sum(axis=1)).clip(NOISE)
-    return np.asarray(turns * ((gaps[one] + gaps[other]) / 2) ** 2)
+    return np.asarray(turns * gaps**2)

@@ -91,7 +91,7 @@ def volumes(overlaps: Sequence[Shared]) -> list[float]:
         # The kernel can go wrong in silence where faces coincide, so the meshes have a veto.
         margin = LEAST_OVERLAP_DEPTH * sum(zone.area for zone in each.zones)
         least = found[each] - margin - each.doubt
-        most = found[each] + min(margin + 2 * each.doubt, 2 * found[each])
+        most = found[each] + min(margin + 2 * each.doubt, 2 * max(found[each], each.doubt))
         if exact and least < exact < most:
             found[each] = exact
     return list(found.values())
