@@ -42,7 +42,7 @@ FASTENERS = {
     "bolt-by-square-head": "design Bolt: HeadedShank headForm=square|plain nearestThread=M6"
     " headHeightRatio=0.8|0.81 shankRatio=2|1.9",
     "carriage-bolt": "design Bolt: HeadedShank RoundHead flatCount=4|0 crownRatio=0.79|0.8"
-    " nearestThread=M8",
+    " nearestThread=M8 shankRatio=1.8|1.79",
     "thumb-screw": "design Screw: measuredShank=4 headRatio=5|5.1 headHeightRatio=3|3.1"
     " nearestThread=M4 stepCount=0|1 turnedShare=0.96|0.95 @row Knurl rowPitchDiameter=6.1|6",
     "thumb-screw-or-knob": f"design elementDoubt: hasDrawnThread={NO} driveFaceCount=0|3"
