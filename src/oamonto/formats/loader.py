@@ -162,7 +162,7 @@ def _read(
             read_rdf(path, builder)
             adopt(builder)
         case Format.STEP:
-            from oamonto.formats.step.kept import read as read_step
+            from oamonto.formats.step.read_cache import read as read_step
 
             read_step(path, builder, options, sources.structures)
         case Format.URDF:

@@ -7,7 +7,7 @@ import oamonto
 from oamonto.errors import InputError
 from oamonto.formats.loader import Sources
 from oamonto.formats.options import Depth, ReadOptions
-from oamonto.formats.step import kept, reader
+from oamonto.formats.step import read_cache, reader
 from oamonto.mechanics.kernel import archive
 from support import ROOT
 
@@ -24,7 +24,7 @@ def readings(tmp_path, monkeypatch):
 
     paths = []
     monkeypatch.setattr(archive, "folder", lambda: tmp_path)
-    monkeypatch.setattr(kept, "LEAST_BYTES", 0)
+    monkeypatch.setattr(read_cache, "LEAST_BYTES", 0)
     monkeypatch.setattr(reader, "read", read)
     return paths
 
