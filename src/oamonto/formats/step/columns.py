@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oamonto.formats.step.part21 import NUMBER, StepFile
+from oamonto.formats.step.attributes import NUMBER
+from oamonto.formats.step.part21 import StepFile
 from oamonto.formats.step.records import Entity, EntityRecord
 from oamonto.formats.step.scanning import Integers
 from oamonto.mechanics.frames import Matrix

@@ -4,12 +4,11 @@ One pass finds where each instance starts and checks every reference. An instanc
 parsed only when they are asked for, and most never are.
 """
 
-import math
 import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import PurePath
 
@@ -18,17 +17,15 @@ import numpy as np
 from oamonto.cache import digest
 from oamonto.errors import InputError, Place
 from oamonto.formats.code_pages import code_page
-from oamonto.formats.step.records import Attribute, Entity, Typed
+from oamonto.formats.step.attributes import AttributeParser, shown
+from oamonto.formats.step.records import Attribute, Entity
 from oamonto.formats.step.references import References, RowIndex
 from oamonto.formats.step.scanning import BLANK, COMMENT, Integers, Scanned, scan
 from oamonto.formats.step.strings import unescape, with_quotes_masked
 from oamonto.progress import announce
 
-MAX_LIST_DEPTH = 64
-
 _BODY = rb"(?>[^;'/=]++|'[^']*+'|" + COMMENT + rb"|/(?!\*))*+"
 _HEAD = re.compile(BLANK + rb"(!?\w*+)")
-_BEFORE_BODY = re.compile(rb"\d++" + BLANK + rb"=")
 _WHOLE = re.compile(BLANK + rb"#\d{1,18}" + BLANK + rb"=" + _BODY + rb";")
 _STATEMENT = re.compile(BLANK + rb"([A-Za-z!][\w-]*+)" + _BODY + rb";")
 _ANCHOR = re.compile(BLANK + rb"<[^>]*+>(?>[^;']++|'[^']*+')*+;")
@@ -39,26 +36,9 @@ _NEXT_ODD_STRING = re.compile(
     rb"(?>[^'/]++|'[^'\\\x80-\xff]*+'|" + COMMENT + rb"|/)*+(?:'([^']*+)'?|\Z)"
 )
 """The next string with an escape in it, or a byte beyond ASCII."""
-NUMBER = rb"-?\d{1,30}+(?>\.\d*+)?+(?>E[+-]?0?\d\d?+)?+"
-# A spline's list of points or of knots is one token.
-_TOKEN = re.compile(
-    rb"\( *+#\d{1,18}+(?> *+, *+#\d{1,18}+)++ *+\)|"
-    rb"\( *+" + NUMBER + rb"(?> *+, *+" + NUMBER + rb")++ *+\)|"
-    rb"[(),;$*]|#\d{1,18}|[+-]?(?:\d++\.?\d*+|\.\d++)(?:[Ee][+-]?\d++)?|(?>'[^']*+')++"
-    rb'|\.\w++\.|!?\w++|"\w*+"|' + COMMENT + rb"|\S"
-)
 _TRIPLE = re.compile(
     rb"[^(/]*+\(\s*+'[^']*+'\s*+,\s*+\(([^,_]*+),([^,_]*+),([^,)_]*+)\)\s*+\)\s*+;"
 )
-# Most topology and geometry is a name, perhaps a list of references, and plain values. That needs
-# no parser.
-_PLAIN = rb"(?:#\d{1,18}|[$*]|\.[TF]\.|-?\d{1,30}\.\d*+(?:E[+-]?\d\d?)?)"
-_FLAT = re.compile(
-    rb"\d++ *+= *+\w++ *+\( *+'([\w ]*+)'"
-    rb"(?: *+, *+\( *+(#\d{1,18}(?> *+, *+#\d{1,18})*+) *+\))?"
-    rb"((?> *+, *+" + _PLAIN + rb")*+) *+\) *+;"
-)
-_CONSTANTS: dict[bytes, Attribute] = {b"$": None, b"*": None, b".T.": "T", b".F.": "F"}
 _CHUNK = 1 << 20
 
 
@@ -74,6 +54,7 @@ class StepFile:
         self._data = with_quotes_masked(content.replace(b"\r", b"").replace(b"\n", b""))
         self._starts, self._ends = array("q"), array("q")
         self._last_parsed: tuple[int, dict[str, list[Attribute]]] = (-1, {})
+        self._parser = AttributeParser(partial(Entity, self), self._decode)
         self._kinds = array("q")
         self._types: list[tuple[str, ...]] = []
         """Those of each kind of instance. `_kinds` has each instance's place in this list."""
@@ -153,93 +134,13 @@ class StepFile:
         """The attributes of an instance, by the types that it is written as."""
         # A spline is asked several times in a row, once for each type that it is.
         if (last := self._last_parsed)[0] != id:
-            last = self._last_parsed = id, self._parse(id)
+            row = self._index[id]
+            span, kind = (self._starts[row], self._ends[row]), self._types[self._kinds[row]][0]
+            try:
+                last = self._last_parsed = id, self._parser.parse(self._data, *span, kind)
+            except ValueError as error:
+                raise Entity(self, id).fault(f"cannot be read: {error}") from None
         return last[1]
-
-    def _parse(self, id: int) -> dict[str, list[Attribute]]:
-        start = self._starts[row := self._index[id]]
-        if flat := _FLAT.match(self._data, start):
-            name, listed, rest = flat.groups()
-            values: list[Attribute] = [name.decode()]
-            if listed:
-                values.append(self._listed(listed))
-            for each in rest.replace(b" ", b"").split(b",")[1:]:
-                if each[0] == 0x23:  # #
-                    values.append(Entity(self, int(each[1:])))
-                else:
-                    values.append(_CONSTANTS[each] if each in _CONSTANTS else float(each))
-            return {self._types[self._kinds[row]][0]: values}
-        match = _BEFORE_BODY.match(self._data, start)
-        assert match
-        tokens = _TOKEN.findall(self._data, match.end(), self._ends[row] - 1)
-        if self._data.find(b"/*", start, self._ends[row]) > 0:
-            tokens = [each for each in tokens if not each.startswith(b"/*")]
-        try:
-            return self._parts(tokens)
-        except ValueError as error:
-            raise Entity(self, id).fault(f"cannot be read: {error}") from None
-
-    def _parts(self, tokens: list[bytes]) -> dict[str, list[Attribute]]:
-        is_complex = tokens[0] == b"("
-        if is_complex and tokens[-1] != b")":
-            raise ValueError("a bracket is not closed")
-        values: list[Attribute] = []
-        outer: list[tuple[list[Attribute], str | None]] = []
-        keyword, due = None, True
-        for token in tokens[1:-1] if is_complex else tokens:
-            first = token[0]
-            if first == 0x2C and not due:  # ,
-                due = True
-            elif first == 0x29 and outer and keyword is None and not (due and values):  # )
-                inner, (values, name) = values, outer.pop()
-                one = inner[0] if outer and len(inner) == 1 else inner
-                values.append(inner if name is None else Typed(name, one))
-                due = not outer
-            elif not due or first in b",)" or (keyword and first != 0x28):
-                raise ValueError(f"'{_shown(token)}' is out of place")
-            elif first == 0x28:  # (
-                if len(outer) == MAX_LIST_DEPTH:
-                    raise ValueError(f"its lists nest deeper than the limit of {MAX_LIST_DEPTH}")
-                if len(token) == 1:
-                    outer.append((values, keyword))
-                    values = []
-                else:
-                    inner = self._listed(token[1:-1])
-                    values.append(inner if keyword is None else Typed(keyword, inner))
-                keyword, due = None, len(token) == 1 or not outer
-            elif token[:1].isalpha() or first == 0x21:  # !
-                keyword = token.decode().upper()
-            else:
-                values.append(self._value(token))
-                due = False
-        parts = {v.type: v.value for v in values if isinstance(v, Typed)}
-        if outer or keyword or not parts or len(parts) < len(values):
-            raise ValueError("a bracket is not closed" if outer else "its brackets are misplaced")
-        return {name: value for name, value in parts.items() if isinstance(value, list)}
-
-    def _listed(self, text: bytes) -> list[Attribute]:
-        """The values of a list that is known to hold only references, or only numbers."""
-        if b"#" in text:
-            return [Entity(self, int(each)) for each in text.replace(b"#", b"").split(b",")]
-        return list(map(float, text.split(b",")))
-
-    def _value(self, token: bytes) -> Attribute:
-        first = token[0]
-        if first == 0x23 and len(token) > 1:  # #
-            return Entity(self, int(token[1:]))
-        if first == 0x27:  # '
-            return unescape(self._decode(token[1:-1]))
-        if token in _CONSTANTS:
-            return _CONSTANTS[token]
-        if first in b'."' and len(token) > 2 and token[-1] == first:
-            return token[1:-1].decode().upper()
-        try:
-            number = float(token)
-        except ValueError:
-            raise ValueError(f"'{_shown(token)}' is not a value") from None
-        if not math.isfinite(number):
-            raise ValueError(f"{_shown(token)} is too large a number")
-        return number
 
     def _decode(self, raw: bytes) -> str:
         try:
@@ -364,7 +265,7 @@ class StepFile:
             if len(missing := starts[rows < 0]):
                 written = _DIGITS.match(self._data, missing[0])
                 assert written
-                cause = f"#{_shown(written[0][1:])} is referred to, but the file does not define it"
+                cause = f"#{shown(written[0][1:])} is referred to, but the file does not define it"
                 raise InputError(cause, Place(self.name, self._line(missing[0])))
         targets = np.concatenate([np.empty(0, np.int32), *links])
         return index, References(np.asarray(self._reference_bounds), targets)
@@ -383,7 +284,7 @@ class StepFile:
         ):
             cause = "the file is cut off: it does not end with 'END-ISO-10303-21;'"
             return InputError(cause, Place(self.name, self._line(len(self._data) - 1)))
-        cause = f"'{_shown(self._data[start : start + 41])}' is no whole statement"
+        cause = f"'{shown(self._data[start : start + 41])}' is no whole statement"
         hint = "; a semicolon, a quote or a comment's end may be missing"
         return InputError(cause + hint, Place(self.name, self._line(start)))
 
@@ -403,8 +304,3 @@ def _line_breaks(content: bytes) -> np.ndarray:
             removed += len(found)
 
     return np.concatenate(list(chunks()))
-
-
-def _shown(raw: bytes) -> str:
-    text = "".join(chr(byte) if 32 <= byte < 127 else "?" for byte in raw[:40])
-    return text + "..." * (len(raw) > 40)
