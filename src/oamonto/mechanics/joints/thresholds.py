@@ -1,6 +1,6 @@
 """The thresholds of measuring contacts. Lengths are in mm, angles in rad.
 
-Those that say what a contact is or does are in `rules/joints.swrl` and `rules/contact-sets.swrl`.
+Those that say what a contact is or does are in `rules/mates.swrl` and `rules/contacts-*.swrl`.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""What is measured for the rules in `rules/contact-sets.swrl`, and what they answer.
+"""What is measured for the rules in `rules/contacts-*.swrl`, and what they answer.
 
 The reader stops wherever an engineer would have to judge. It measures the contacts in question,
 asks the rules, and acts on their verdict. The names of measurements are those of their properties
