@@ -1,10 +1,14 @@
 """The ontology and rules that ship with the package."""
 
 from functools import cache
+from itertools import chain, count
 from operator import attrgetter
+from pathlib import Path
+from typing import Any
 
-from pyoxigraph import NamedNode, RdfFormat, parse
+from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, parse
 
+from oamonto.cache import cached, digest
 from oamonto.errors import Place
 from oamonto.graph.graph import Graph
 from oamonto.graph.statements import RuleText, Statements
@@ -18,15 +22,57 @@ _TRIPLE = attrgetter("subject", "predicate", "object")
 
 
 @cache
+def shipped_digest() -> str:
+    """Changes with any module in `ontology/` and any file of rules."""
+    paths = *_module_files(), *_rule_files()
+    return digest(part for path in paths for part in (path.name, path.read_bytes()))
+
+
+@cache
 def modules_as_written() -> dict[str, Statements]:
     """Each module in `ontology/`, by its name. The result is shared, so do not change it."""
+    names, blanks, literals, numbered = cached("modules", [shipped_digest()], _parsed)
+    terms: list[Any] = [*map(NamedNode, names), *(BlankNode() for _ in range(blanks))]
+    terms += [Literal(text, datatype=terms[of], language=tag) for text, of, tag in literals]
     modules = {}
-    for path in sorted(ONTOLOGY.glob("*.ttl")):
+    for path, numbers in zip(_module_files(), numbered, strict=True):
         module, place = Statements(), Place(f"ontology/{path.name}")
         module.base, module.files = f"{HOME}{path.stem}#", [path]
-        module.extend(map(_TRIPLE, parse(path=path, format=RdfFormat.TURTLE, lenient=True)), place)
+        said = map(terms.__getitem__, numbers)
+        module.extend(zip(said, said, said, strict=True), place)
         modules[path.stem] = module
     return modules
+
+
+def _parsed() -> list[Any]:
+    """The modules' distinct terms by their kind, and for each module their numbers, three a triple.
+
+    That is read in half the time of Turtle, and equal terms become one object.
+    """
+    parsed = (parse(path=path, format=RdfFormat.TURTLE, lenient=True) for path in _module_files())
+    modules = [list(chain.from_iterable(map(_TRIPLE, triples))) for triples in parsed]
+    terms = dict.fromkeys(chain(*modules))
+    literals = [term for term in terms if isinstance(term, Literal)]
+    terms |= dict.fromkeys(each.datatype for each in literals)
+    names = [term for term in terms if isinstance(term, NamedNode)]
+    blanks = [term for term in terms if isinstance(term, BlankNode)]
+    numbers = dict(zip([*names, *blanks, *literals], count()))
+    return [
+        [each.value for each in names],
+        len(blanks),
+        [(each.value, numbers[each.datatype], each.language) for each in literals],
+        [[numbers[term] for term in module] for module in modules],
+    ]
+
+
+@cache
+def _module_files() -> list[Path]:
+    return sorted(ONTOLOGY.glob("*.ttl"))
+
+
+@cache
+def _rule_files() -> list[Path]:
+    return sorted(RULES.glob("*.swrl"))
 
 
 @cache
@@ -43,7 +89,7 @@ def shipped_ontology() -> Statements:
     for term, word in [(term, word) for term, prop, word in ontology if prop == in_queries]:
         ontology.remove(term, RDFS.label)
         ontology.add(term, RDFS.label, word)
-    for path in sorted(RULES.glob("*.swrl")):
+    for path in _rule_files():
         ontology.files.append(path)
         ontology.rule_texts.append(RuleText(path.read_text(encoding="utf-8"), f"rules/{path.name}"))
     return ontology

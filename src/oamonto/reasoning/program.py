@@ -10,7 +10,7 @@ from pyoxigraph import Literal, NamedNode
 
 from oamonto.cache import cached
 from oamonto.errors import Place
-from oamonto.graph.shipped import shipped_ontology
+from oamonto.graph.shipped import shipped_digest, shipped_ontology
 from oamonto.graph.statements import RuleText, Statements
 from oamonto.graph.terms import Node, Term, Triple
 from oamonto.graph.vocabulary import OWL, RDFS
@@ -129,8 +129,7 @@ def _compile_ontology(ontology: Statements) -> Program:
         program = _compile(ontology, None)
         return pack([program.schedule, *(getattr(program, each.name) for each in fields(Program))])
 
-    sources = [path.read_bytes() for path in ontology.files]
-    schedule, *parts = unpack(cached("program", sources, build))
+    schedule, *parts = unpack(cached("program", [shipped_digest()], build))
     program = Program(*parts)
     program.schedule = schedule
     return program
