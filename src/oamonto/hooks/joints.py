@@ -22,7 +22,7 @@ from oamonto.units import tidy
 
 # The code that reads joints is imported only for a product with contacts, to start faster.
 if TYPE_CHECKING:
-    from oamonto.mechanics.joints.lone_joints import Reading
+    from oamonto.solvers.kinematics.joint_cache import Decision
 
 
 @hook(order=33)
@@ -37,12 +37,12 @@ def contact_effects(facts: Facts) -> Iterator[Fact]:
         return
     sets: dict[int, Node] = {}
     every = [mate.node for mate in found.mates]
-    for number, reading in sorted(found.joints.readings.items()):
+    for number, reading in found.joints.by_connection.items():
         node = found.connections[number]
-        mates = [found.mates[contact.number] for contact in reading.by]
+        mates = [found.mates[contact] for contact in reading.by]
         yield node, OAM.contactEffect, reading.effect.value
         yield from ((node, OAM.actsThrough, mate.node) for mate in mates)
-        if grounds := reading.verdict.grounds:
+        if grounds := reading.grounds:
             if id(grounds) not in sets:
                 own = sets[id(grounds)] = child(node, "contacts")
                 yield own, RDFS.label, f"{facts.name(node)}.contacts"
@@ -54,11 +54,11 @@ def contact_effects(facts: Facts) -> Iterator[Fact]:
         yield (tie := child(other, "tie")), OAM.isTie, True
         yield tie, RDFS.label, f"{facts.name(one)}+{facts.name(other)}-tie"
         yield from ((tie, OAM.firstArtifact, one), (tie, OAM.secondArtifact, other))
-    for each in found.joints.couplings:
-        pair, leading = (child(found.connections[n], "pair") for n in (each.follower, each.leader))
+    for *ends, multiplier in found.joints.couplings:
+        pair, leading = (child(found.connections[n], "pair") for n in ends)
         yield from (
             (pair, OAM.followsPair, leading),
-            (pair, OAM.followMultiplier, tidy(each.multiplier)),
+            (pair, OAM.followMultiplier, tidy(multiplier)),
         )
 
 
@@ -107,7 +107,9 @@ def unmeshed_gears(facts: Facts) -> Iterator[Fact]:
             yield gear, OAM.readingDoubt, "a gear that meshes with nothing"
 
 
-def _pair(facts: Facts, node: Node, reading: "Reading", frame: Frame, mate: Mate) -> Iterator[Fact]:
+def _pair(
+    facts: Facts, node: Node, reading: "Decision", frame: Frame, mate: Mate
+) -> Iterator[Fact]:
     from oamonto.mechanics.joints.verdicts import Effect
 
     axes = dict(zip("xyz", frame.rotation.T, strict=True))
@@ -118,8 +120,7 @@ def _pair(facts: Facts, node: Node, reading: "Reading", frame: Frame, mate: Mate
     yield node, OAM.impliesPair, (pair := child(node, "pair"))
     yield pair, OAM.freeAxes, reading.free
     frames = frame, frame
-    if reading.effect in (Effect.FOLLOWS, Effect.ROLLS):
-        contact = reading.by[0]
+    if reading.effect in (Effect.FOLLOWS, Effect.ROLLS) and (contact := reading.contact):
         frame = Frame.from_axes(frame.origin, -frame.z, frame.x) if contact.is_swapped else frame
         radii = [_radius(facts, feature) for feature in mate.features]
         frames = frame, frame

@@ -31,13 +31,13 @@ from oamonto.graph.statements import Statements
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.geometry.features import find_patches
 from oamonto.mechanics.joints import thresholds
-from oamonto.mechanics.joints.bodies import Contact, Part, Role
+from oamonto.mechanics.joints.bodies import Contact, Given, Part, Role
 from oamonto.mechanics.joints.contact_sets import Meeting, lines_of
 from oamonto.mechanics.joints.fits import share_axis
 from oamonto.mechanics.joints.freedoms import Freedoms
 from oamonto.mechanics.joints.lone_joints import on_flats, wrenches
 from oamonto.mechanics.joints.raceways import bearings, rolling_element
-from oamonto.mechanics.joints.reading import Given, read_joints
+from oamonto.mechanics.joints.reading import read_joints
 from oamonto.mechanics.joints.shapes import DesignShape
 from oamonto.mechanics.joints.survey import touches_between
 from oamonto.mechanics.joints.touches import Touch, TouchForm

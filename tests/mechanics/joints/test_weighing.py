@@ -6,6 +6,7 @@ from element_shapes import at, write
 import oamonto
 from oamonto.mechanics.joints import weighing
 from oamonto.mechanics.joints.freedoms import Freedoms
+from oamonto.mechanics.kernel import archive
 from oamonto.scope import Scope
 
 
@@ -20,6 +21,7 @@ def test_each_machine_of_a_file_has_only_its_own_motions(tmp_path, monkeypatch):
         return max(sizes)
 
     sizes, (designs, parts) = [], machines.yoke(0)
+    monkeypatch.setattr(archive, "folder", lambda: tmp_path)
     monkeypatch.setattr(weighing, "Freedoms", counted)
     far = [(name, at(900).Multiplied(place)) for name, place in parts]
     assert largest([*parts, *far]) == largest(parts)

@@ -1,7 +1,7 @@
 """Parts, their contacts, and the rigid bodies that they are gathered into."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
@@ -9,7 +9,7 @@ from oamonto.mechanics.frames import Frame, Matrix, Vector
 from oamonto.mechanics.joints.thresholds import AT_END
 from oamonto.mechanics.joints.touches import Touch, TouchForm
 from oamonto.mechanics.joints.verdicts import ContactVerdict
-from oamonto.mechanics.topology import Groups
+from oamonto.mechanics.topology import Edge, Groups
 
 _BULK_OF_GROUND = 1e12
 
@@ -63,7 +63,7 @@ class Contact:
     is_swapped: bool = False
     verdict: ContactVerdict | None = None
     """That which makes it a motor's output, if any."""
-    eye: Callable[[], float] = float
+    eye: Callable[[], float] | None = None
     """Gives how far round the hole its part's outline is an arc about it, in rad."""
 
     def swapped(self) -> "Contact":
@@ -123,6 +123,24 @@ class StatedPair:
     def is_whole_joint(self) -> bool:
         """Whether it leaves one motion at most, so that contacts of its bodies add nothing."""
         return not self.is_mesh and (self.wrenches is None or len(self.wrenches) > 4)
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the files state, by the numbers of parts and connections. It outranks the contacts."""
+
+    fixed: Sequence[Sequence[int]] = ()
+    pairs: Sequence[StatedPair] = ()
+    in_use: Collection[int] = ()
+    """The connections that have a drive, a load or the like, and so are meant to move."""
+    sides: Sequence[tuple[Collection[int], Collection[int]]] = ()
+    """The parts on the two sides of each pair that is stated of whole assemblies."""
+    held: Mapping[int, Edge] = field(default_factory=dict)
+    """The parts of each connection that is stated as fixed, and that has contacts."""
+
+    def has_pair_across(self, contact: Contact) -> bool:
+        ends = contact.parts, contact.parts[::-1]
+        return any(a in first and b in second for first, second in self.sides for a, b in ends)
 
 
 @dataclass

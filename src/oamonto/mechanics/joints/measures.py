@@ -325,8 +325,8 @@ def along_screw(assembly: Assembly, body: int, line: Line) -> Measurements:
     own = (each for each in holes if bodies.of(each.hub) == body)
     return {
         "isInFork": bool(heights and min(heights) < 0 < max(heights)),
-        "ownEye": math.degrees(max((each.eye() for each in own), default=0.0)),
-        "otherEye": math.degrees(max((each.eye() for each in others), default=0.0)),
+        "ownEye": math.degrees(max((each.eye() for each in own if each.eye), default=0.0)),
+        "otherEye": math.degrees(max((each.eye() for each in others if each.eye), default=0.0)),
     }
 
 

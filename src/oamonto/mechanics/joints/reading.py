@@ -1,13 +1,13 @@
 """What each connection does, once the contacts of the whole assembly are weighed together."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from oamonto.mechanics.joints import merging
 from oamonto.mechanics.joints.assembly import Assembly
 from oamonto.mechanics.joints.belts import BeltCoupling, belt_drives
-from oamonto.mechanics.joints.bodies import Bodies, Contact, Part, Role, StatedPair
+from oamonto.mechanics.joints.bodies import Bodies, Contact, Given, Part, Role
 from oamonto.mechanics.joints.lone_joints import Reading, by_connection, grouped
 from oamonto.mechanics.joints.motors import with_motor_shafts
 from oamonto.mechanics.joints.verdicts import FIXING, ContactVerdict, Effect, Rules
@@ -15,24 +15,6 @@ from oamonto.mechanics.joints.weighing import Weighing
 from oamonto.mechanics.topology import Edge, Groups
 
 _BY_SCREWS = (Effect.CLAMPED, Effect.ONE_SCREW, Effect.FIXED)
-
-
-@dataclass(frozen=True)
-class Given:
-    """What the files state, by the numbers of parts and connections. It outranks the contacts."""
-
-    fixed: Sequence[Sequence[int]] = ()
-    pairs: Sequence[StatedPair] = ()
-    in_use: Collection[int] = ()
-    """The connections that have a drive, a load or the like, and so are meant to move."""
-    sides: Sequence[tuple[Collection[int], Collection[int]]] = ()
-    """The parts on the two sides of each pair that is stated of whole assemblies."""
-    held: Mapping[int, Edge] = field(default_factory=dict)
-    """The parts of each connection that is stated as fixed, and that has contacts."""
-
-    def has_pair_across(self, contact: Contact) -> bool:
-        ends = contact.parts, contact.parts[::-1]
-        return any(a in first and b in second for first, second in self.sides for a, b in ends)
 
 
 @dataclass(frozen=True)

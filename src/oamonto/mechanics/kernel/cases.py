@@ -45,13 +45,12 @@ def results(
     The function is one at the top of a module, and depends on nothing but its arguments and the
     package's code. A fresh result is packed and unpacked too, so it equals a kept one.
     """
-    name = _name(function)
-    code = digest([source_stamp(), np.__version__, sys.version, name])
+    name, code = _name(function), code_key(function)
     missing: list[str] = []
     done = 0
     for key in cases:
         announce(f"{doing}: {done} of {len(cases)}")
-        if kept := _recalled(code + key):
+        if kept := recalled(code + key):
             done += 1
             yield key, kept[0]
         else:
@@ -76,6 +75,11 @@ def results(
             errand.answer = None
     if missing:
         archive.trim_now_and_then()
+
+
+def code_key(function: Callable[..., Any]) -> str:
+    """The part of a key that stands for a function, and for all the code that it may run."""
+    return digest([source_stamp(), np.__version__, sys.version, _name(function)])
 
 
 def answer(request: Arrays) -> Arrays:
@@ -117,7 +121,7 @@ def _answers(answer: Arrays) -> Iterator[Arrays]:
         yield archive.read(stream)
 
 
-def _recalled(key: str) -> list[Any]:
+def recalled(key: str) -> list[Any]:
     """What is kept under a key, as a list of one, or an empty list."""
     with suppress(ValueError, LookupError, TypeError, AttributeError):
         return [unpack(kept)] if (kept := archive.recall(key)) else []

@@ -47,6 +47,11 @@ class ContactRules:
         """Equal for two of these that give the same answers."""
         self._graph = facts.graph if own or self._names_contacts() else None
 
+    @property
+    def read_the_product(self) -> bool:
+        """Whether an answer may rest on more than the measurements and the shipped rules."""
+        return self._graph is not None
+
     @cached_property
     def _reasoner(self) -> Reasoner | None:
         """One that knows the whole product, if any rule needs that."""

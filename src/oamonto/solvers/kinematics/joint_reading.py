@@ -13,9 +13,7 @@ from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.mechanics.feature_shapes import Shape
 from oamonto.mechanics.frames import Matrix
-from oamonto.mechanics.joints.bodies import Contact, Part, Role, StatedPair
-from oamonto.mechanics.joints.fits import share_axis
-from oamonto.mechanics.joints.reading import Given, Joints, read_joints
+from oamonto.mechanics.joints.bodies import Contact, Given, Part, Role, StatedPair
 from oamonto.mechanics.joints.thresholds import OFF_AXIS
 from oamonto.mechanics.joints.touches import Touch, TouchForm
 from oamonto.mechanics.kinematics.constraint_functions import wrenches
@@ -28,6 +26,7 @@ from oamonto.model.frames import read_frame
 from oamonto.model.pairs import pair_of, read_pair
 from oamonto.model.structure import placements, shared_values, tree
 from oamonto.solvers.kinematics.contact_rules import ContactRules
+from oamonto.solvers.kinematics.joint_cache import Decisions, decisions
 
 _ROLES = (
     (OAM.ClashingMate, Role.NONE),
@@ -42,14 +41,14 @@ _USES = (
     *(OAM.driveAngularRate, OAM.driveLinearRate, OAM.driveTorque, OAM.driveForce),
     *(OAM.loadTorque, OAM.loadForce, OAM.sweepAngle, OAM.sweepTravel, OAM.isInput, OAM.isOutput),
 )
-_last = WeakKeyDictionary[Facts, tuple[object, Joints]]()
+_last = WeakKeyDictionary[Facts, tuple[object, Decisions]]()
 
 
 @dataclass(frozen=True)
 class Numbered:
     """The joints of a product, and the nodes that their numbers stand for."""
 
-    joints: Joints
+    joints: Decisions
     parts: list[Node]
     connections: list[Node]
     mates: list[Mate]
@@ -84,7 +83,7 @@ def joints(facts: Facts) -> Numbered | None:
     # The hook runs again on seeing its own pairs, with nothing changed that it goes by.
     key = rules.key, list(numbers), [m.node for m in mates], _key(parts, contacts, given)
     if (last := _last.get(facts)) is None or last[0] != key:
-        last = _last[facts] = key, read_joints(parts, contacts, given, rules)
+        last = _last[facts] = key, decisions(parts, contacts, given, rules)
     return Numbered(last[1], list(numbers), [each.node for each in read], mates)
 
 
@@ -143,6 +142,8 @@ def _contact(
 
 def _eye(facts: Facts, part: Node, hole: Touch) -> float:
     """How far round a hole its part's outline is an arc about it, in rad. A whole boss is none."""
+    from oamonto.mechanics.joints.fits import share_axis
+
     place, wraps = placements(facts).get(part), [0.0]
     for feature in features_of(facts, part):
         shape, geometry = facts.node(feature.drawn, CPM.hasGeometry), feature.geometry
