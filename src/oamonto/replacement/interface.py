@@ -55,6 +55,8 @@ class MateRequirement:
     """How far the clearance holes of other parts let the screw in this hole move sideways."""
     is_detected: bool = False
     """Whether the mate was found in a CAD model, and nobody stated it."""
+    is_undrawn_thread: bool = False
+    """Whether the old feature is the shank of a screw that a CAD model draws without its thread."""
 
     @property
     def is_loose_screw(self) -> bool:

@@ -153,7 +153,15 @@ def _requirements(
                 hole.cleared,
                 hole.play,
                 fit.detected,
+                fit.detected and not is_pivot and _is_screw_shank(facts, old),
             )
+
+
+def _is_screw_shank(facts: Facts, old: PlacedFeature) -> bool:
+    """A shoulder is meant to be plain."""
+    if not (old.artifact and old.shape is Shape.CYLINDER and old.internal is False):
+        return False
+    return facts.is_a(old.artifact, OAM.Screw) and not facts.is_a(old.artifact, OAM.ShoulderScrew)
 
 
 def _is_key_in_slot(one: PlacedFeature, other: PlacedFeature) -> bool:

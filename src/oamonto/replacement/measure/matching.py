@@ -87,7 +87,8 @@ def can_serve(requirement: MateRequirement, shape: Shape | None, internal: bool 
     if old.shape is Shape.LINE or (not requirement.touches and old.shape in ROUND):
         return shape in (*ROUND, Shape.LINE)
     sides_agree = internal == old.internal or None in (internal, old.internal)
-    return shape is not None and shape is old.shape and sides_agree
+    is_thread = requirement.is_undrawn_thread and shape is Shape.THREAD
+    return shape is not None and (shape is old.shape or is_thread) and sides_agree
 
 
 def penalties_of(
@@ -96,7 +97,11 @@ def penalties_of(
     """As `alignment.placements` takes them: how far each feature is from the required sizes."""
     rows: dict[object, list[float]] = {}
     keys = [
-        (d.old.shape, d.old.internal, d.touches, *d.ranges.values(), *d.old.sizes.values())
+        (
+            *(d.old.shape, d.old.internal, d.touches, d.is_undrawn_thread),
+            *d.ranges.values(),
+            *d.old.sizes.values(),
+        )
         for d in requirements
     ]
     for key, requirement in zip(keys, requirements, strict=True):

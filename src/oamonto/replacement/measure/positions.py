@@ -34,7 +34,7 @@ from oamonto.replacement.thresholds import (
     LEAST_CONTACT,
 )
 
-_ENOUGH = "whether less than the old part has is enough"
+_ENOUGH = "your decision on whether the smaller amount is enough"
 _WHERE = {
     Locus.POINT: "on its point",
     Locus.AXIS: "on its axis",
@@ -175,7 +175,10 @@ def _engagement(
     if span is None:
         yield unknown(Step.FEATURE, "length", required, f"the length of {feature.name}")
         return
-    span = _with_shank(requirement, site, with_chamfers(feature, site, span, features), features)
+    span = with_chamfers(feature, site, span, features)
+    is_for_plain_shank = requirement.is_undrawn_thread and feature.shape is Shape.THREAD
+    if requirement.is_loose_screw or is_for_plain_shank:
+        span = _with_shank(requirement, site, span, features)
     short = max(span[0], site.length - span[1], 0.0)
     engaged = max(min(span[1], site.length) - max(span[0], 0.0), 0.0)
     offered = mm(engaged)
@@ -235,8 +238,6 @@ def _with_shank(
     features: Sequence[PlacedFeature],
 ) -> tuple[float, float]:
     """In a clearance hole, a screw's plain shank does as well as its thread."""
-    if not requirement.is_loose_screw:
-        return span
     widest = (requirement.old.outer_diameter or 0.0) + NEAR
     for each in features:
         plain = each.shape is Shape.CYLINDER and each.internal is False

@@ -126,7 +126,9 @@ def _off(
 
 
 def _engaged(requirement: MateRequirement) -> float | None:
-    is_needed = requirement.old.length and not requirement.is_loose_screw
+    is_needed = requirement.old.length and not (
+        requirement.is_loose_screw or requirement.is_undrawn_thread
+    )
     return requirement.site.length if requirement.site and is_needed else None
 
 
