@@ -163,6 +163,10 @@ def test_a_bearing_has_the_size_and_type_of_its_series(text, size, words):
     assert words.items() <= said(text).items()
 
 
+def test_the_word_bore_before_a_bearings_sizes_is_no_marking():
+    assert recognise("", "bearings (bore 5mm x 10mm x 4mm)") == recognise("", "bearing 5x10x4")
+
+
 def test_a_bearing_of_sizes_alone_has_only_the_type_that_is_said():
     plain, typed = (recognise("", f"{noun} 20x47x14") for noun in ("Bearing", "Rillenkugellager"))
     assert plain.box == typed.box == read_designation("6204").box

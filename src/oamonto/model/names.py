@@ -102,7 +102,8 @@ class Names:
         found = self.matches(kind, name, scope)
         if len(found) > 1:
             listed = ", ".join(map(self._path, found[:6])) + (", ..." if len(found) > 6 else "")
-            raise InputError(f"'{name}' may mean any of {len(found)} {kind}s: {listed}", place)
+            cause = f"'{name}' may mean any of {len(found)} {kind}s: {listed}"
+            raise InputError(f"{cause}; name each that you mean", place)
         return found[0] if found else None
 
     def find(self, kind: str, name: str, place: Place | None, scope: Node | None = None) -> Node:

@@ -37,6 +37,7 @@ _SAID_IN_WORDS = {
 }
 # SolidWorks Toolbox ends a name in the balls, the detail and the cage that it draws.
 _AS_DRAWN = r" - (?:\d+|FULL),(?:SI|DE),[AN]C,(?:\d+|FULL)(?: 68)?$"
+_SIZE = rf"({NUMBER})(?: ?MM)?"
 _LONGEST_CODE = 8
 """More letters than this beside `620-C4` are words, which say that it is something else."""
 # Shields and seals make these wider than the open bearing of the same number.
@@ -51,7 +52,7 @@ def read_bearing(words: Words) -> StandardPart | None:
     words.rest = re.sub(rf"{START}({_PREFIXES})[ -](?=\d)", r"\1", words.rest)
     # A file's name cannot hold the slash of 628/8.
     words.rest = re.sub(rf"{START}(61[89]|6[23]8) (\d)(?=[ -]*(2?Z|2RS))", r"\1/\2", words.rest)
-    stated = words.take(rf"({NUMBER})(?: ?MM)?{BY}({NUMBER})(?: ?MM)?{BY}({NUMBER})(?: ?MM)?")
+    stated = words.take(rf"(?:BORE:? ?)?{_SIZE}{BY}{_SIZE}{BY}{_SIZE}")
     is_named = words.has(NOUNS)
     if not (found := _basic_number(words)):
         return _by_sizes(words, stated, maker and maker[1]) if stated and is_named else None

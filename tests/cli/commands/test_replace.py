@@ -48,7 +48,7 @@ def test_a_word_of_a_name_is_answered_by_asking_for_the_whole_name(run, tmp_path
     bom = tmp_path / "bom.csv"
     bom.write_text("Name,Qty\n608ZZ Bearing,2\nShaft,1\n")
     outcome = run("replace", bom, "--part", "608ZZ", "--with", bom)
-    assert "give the whole name" in outcome.err
+    assert "give the whole name, such as '608ZZ Bearing'" in outcome.err
 
 
 def test_each_candidate_shows_its_own_caveats(replace):

@@ -204,6 +204,7 @@ def test_a_column_that_cannot_be_told_is_named_by_a_flag(run, tmp_path):
         ("Item,Part number,Qty\n1,A,1\n2.1,B,1", "without item 2"),
         ("Item,Part number,Qty\n1,A,1\n01. Jan,B,1", "into the date"),
         ("Part number,Qty\nA,-1", "less than zero"),
+        ("Name,Qty,Note\nA,1,\nName,Size,Qty\nB,M4,2", ":3: this row heads another table"),
         ("Part number,Qty\nA,2-3", "not one number"),
         ("Part number,Qty\nA,2 (3)", "not a quantity"),
         ("Part number,Qty\nA,some", "not a number"),

@@ -80,6 +80,27 @@ class ListRows:
 
 
 def read_lines(listing: Listing) -> ListRows:
+    try:
+        return _read_lines(listing)
+    except InputError as error:
+        table = listing.table
+        if (row := _second_header(table)) is None:
+            raise
+        raise InputError(
+            f"this row heads another table, with other columns than row {table.header_line}; "
+            "put each table on a sheet of its own, or all rows under one header",
+            table.place(row),
+        ) from error
+
+
+def _second_header(table: Table) -> int | None:
+    """The first row that repeats several of the headers."""
+    headers = {column.header for column in table.columns} - {""}
+    repeats = (len(headers.intersection(map(cell_text, cells))) for cells in table.rows)
+    return next((row for row, count in enumerate(repeats) if count > 1), None)
+
+
+def _read_lines(listing: Listing) -> ListRows:
     table, rows = listing.table, ListRows()
     structure = next((c for c in table.columns if words.STRUCTURE.fullmatch(c.header)), None)
     for row in range(len(table)):

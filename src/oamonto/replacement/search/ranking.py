@@ -111,11 +111,22 @@ def places_named(facts: Facts, name: str) -> list[Node]:
             found = facts.nodes(designs[0], OAM.designOf)
         found = found or _described_as(facts, name)
         shared = {facts.node(node, OAM.hasDesign) for node in found}
+        if not (found or facts.matching(name, CPM.Artifact)) and (whole := _holding(facts, name)):
+            cause = f"no part or assembly is named '{name}'"
+            raise InputError(f"{cause}; give the whole name, such as {whole}") from None
         if len(found) != 1 and (len(shared) != 1 or None in shared):
             raise
     if found[0] not in tree(facts).parent and tree(facts).children[found[0]]:
         raise InputError(f"{name} is the whole product, which has no place; name a part of it")
     return sorted(found, key=lambda node: natural(facts.name(node)))
+
+
+def _holding(facts: Facts, word: str) -> str:
+    """A few of the names that hold a word, quoted. Copies go by the name of their design."""
+    parts = facts.instances(CPM.Artifact)
+    names = {facts.name(facts.node(node, OAM.hasDesign) or node) for node in parts}
+    holding = sorted((each for each in names if word.casefold() in each.casefold()), key=natural)
+    return " or ".join(f"'{each}'" for each in holding[:3])
 
 
 def _described_as(facts: Facts, text: str) -> list[Node]:
