@@ -136,6 +136,12 @@ def test_a_finding_links_to_its_thing_and_its_proof_and_empty_sections_go(make, 
     assert html.count("<summary>Proof</summary>") == len(checked.findings)
 
 
+def test_a_command_in_a_remedy_is_set_as_code(tmp_path):
+    oamonto.load(EXAMPLES / "idler.step").report(tmp_path / "idler.html")
+    page = (tmp_path / "idler.html").read_text(encoding="utf-8")
+    assert "Run <code>oamonto overlay MODEL.step -o readings.yaml</code>, give" in page
+
+
 def test_quantities_are_those_of_the_bill_of_materials(tmp_path):
     rows = ["1,frame,2,", "1.1,rail,0.9,m", "1.2,rivet,5000,", "2,rail,0.5,m"]
     (tmp_path / "bom.csv").write_text("\n".join(["Item,Part number,Quantity,Unit", *rows]))

@@ -14,7 +14,7 @@ from oamonto.units import significant
 
 _VARIES = (
     "it is met in the drawn position, but a linkage's speeds change as it moves; "
-    "`oamonto motion --sweep` gives the least and the greatest"
+    "compare it yourself with the least and the greatest, which 'oamonto motion --sweep' gives"
 )
 
 
