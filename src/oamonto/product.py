@@ -5,7 +5,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from oamonto.analyses.behavior import Fmea, fmea
 from oamonto.analyses.check import Check, check
 from oamonto.errors import InputError, Place, choose
 from oamonto.files import refuse_to_overwrite, write_atomically
@@ -24,6 +23,7 @@ if TYPE_CHECKING:
     import rdflib
 
     from oamonto.analyses.answers import Answers
+    from oamonto.analyses.behavior import Fmea
     from oamonto.analyses.bom import Bom
     from oamonto.analyses.checklist import Checklist
     from oamonto.analyses.motion_results import Motion
@@ -288,8 +288,10 @@ class Product:
 
         return trace(self.reasoned.facts, name)
 
-    def fmea(self) -> Fmea:
+    def fmea(self) -> "Fmea":
         """The failure modes, the highest risk first."""
+        from oamonto.analyses.behavior import fmea
+
         return fmea(self.reasoned.facts)
 
     def why(self, about: str | Finding) -> "Explanation":

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from oamonto.analyses import behavior, elements, interference, motion_summary
+from oamonto.analyses import elements, interference, motion_summary
 from oamonto.graph.facts import Facts
 from oamonto.graph.terms import natural
-from oamonto.graph.vocabulary import OAM
+from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.model.structure import tree
 from oamonto.pipeline import Reasoned
 from oamonto.tabular import counted, html_table, listing
@@ -82,7 +82,7 @@ def check(reasoned: Reasoned, stage: Stage | None = None) -> Check:
         *motion_summary.summary(facts),
         *interference.summary(facts),
         *_stack_ups(facts),
-        *behavior.summary(facts),
+        *_behavior(facts),
     ]
     return Check(
         product_name(facts),
@@ -135,6 +135,14 @@ def _stack_ups(facts: Facts) -> list[tuple[str, str]]:
     from oamonto.analyses import stacks
 
     return stacks.summary(facts)
+
+
+def _behavior(facts: Facts) -> list[tuple[str, str]]:
+    if not any(map(facts.instances, (CPM.Function, CPM.Requirement, OAM.FailureMode))):
+        return []
+    from oamonto.analyses import behavior
+
+    return behavior.summary(facts)
 
 
 def _bulk(facts: Facts) -> list[tuple[str, str]]:

@@ -9,12 +9,10 @@ from oamonto.standards.thresholds import SAME_INCH_SIZE
 from oamonto.standards.words import INCHES, NUMBER, inches
 from oamonto.units import tidy_text
 
-_METRIC = re.compile(rf"(M|TR) ?({NUMBER})(?: ?X ?({NUMBER}))?(?: ?X ?({NUMBER}))?", re.IGNORECASE)
-_UNIFIED = re.compile(
-    rf'(#|NO\.? ?)?({INCHES})"?(?: ?- ?(\d{{1,2}})(?![\d/.]))?[ -]*(UN[CFS]?|UNEF)?(?![A-Z])',
-    re.IGNORECASE,
-)
-_MARKS = re.compile(
+# Compiled on first use, since most files call out no thread.
+_METRIC = rf"(M|TR) ?({NUMBER})(?: ?X ?({NUMBER}))?(?: ?X ?({NUMBER}))?"
+_UNIFIED = rf'(#|NO\.? ?)?({INCHES})"?(?: ?- ?(\d{{1,2}})(?![\d/.]))?[ -]*(UN[CFS]?|UNEF)?(?![A-Z])'
+_MARKS = (
     r"[ ,-]*(?:(?P<inner>(?:[3-9][GH]){1,2}|[123]B)|(?P<outer>(?:[3-9][cefgh]){1,2}|[123]A)"
     r"|(?i:(?P<left>LH)|RH|(?P<through>THRU(?: ALL)?|THROUGH)"
     rf"|(?:↧|DEPTH|X) ?(?P<depth>{NUMBER})|(?P<deep>{NUMBER}) ?(?:DEEP|DP)))"
@@ -48,13 +46,13 @@ def read_callout(text: str) -> Callout:
     plain = re.sub(r"(?<=\d),(?=\d)", ".", plain)
     if re.match(r"\d+ ?[xX] ", plain):
         raise InputError(f"leave the count out of '{text}', and give the feature a 'pattern'")
-    metric, unified = _METRIC.match(plain), _UNIFIED.match(plain)
+    metric, unified = (re.match(each, plain, re.IGNORECASE) for each in (_METRIC, _UNIFIED))
     sizes = _metric(metric) if metric else _unified(unified) if unified else None
     if not sizes or not (head := metric or unified):
         raise InputError(f"'{text}' is not a known thread; write it as {_SPELLINGS}")
     said, end = dict[str, str](), head.end()
     while end < len(plain):
-        if not (mark := _MARKS.match(plain, end)):
+        if not (mark := re.compile(_MARKS).match(plain, end)):
             raise InputError(f"'{plain[end:].strip()}' in the thread '{text}' is not understood")
         said |= {name: word for name, word in mark.groupdict().items() if word}
         end = mark.end()

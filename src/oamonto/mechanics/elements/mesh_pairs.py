@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass, replace
 
 from oamonto.mechanics.elements import thresholds as limit
-from oamonto.mechanics.elements.blanks import pitch_cylinders
 from oamonto.mechanics.elements.tooth_rows import ToothRow
 from oamonto.mechanics.frames import Frame
 from oamonto.mechanics.kinematics.pairs import Profile
@@ -29,6 +28,8 @@ def gear_profiles(
 ) -> tuple[Profile, Profile]:
     """Of two wheels, or of a worm and then its wheel."""
     if one.is_blank:
+        from oamonto.mechanics.elements.blanks import pitch_cylinders
+
         radii = pitch_cylinders(one, other, distance) or (one.tip, other.tip)
         return Profile(distance * radii[0] / sum(radii)), Profile(distance * radii[1] / sum(radii))
     helix = suited_helix(one, other) if agreed.helices else other.helix

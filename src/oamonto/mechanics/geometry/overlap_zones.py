@@ -90,7 +90,7 @@ class ToothBand:
 
     def _coordinates(self, points: Matrix) -> Matrix:
         x, y, z = self.frame.inverse().point(points).T
-        return np.column_stack([x, y, z] if self.is_straight else [0 * x, np.hypot(x, y), z])
+        return np.array([x, y, z] if self.is_straight else [0 * x, np.sqrt(x * x + y * y), z]).T
 
 
 def find_zones(

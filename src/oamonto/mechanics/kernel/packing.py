@@ -48,7 +48,7 @@ def pack(value: object, spellings: Spellings | None = None) -> Arrays:
 def unpack(arrays: Arrays, spellings: Spellings | None = None) -> Any:
     readers = {cls.__name__: read for cls, (_, read) in (spellings or {}).items()}
     groups, (start, size) = json.loads(arrays["table"].tobytes())
-    pool = arrays["pool"].copy()
+    pool = arrays["pool"]
     numbers = iter(pool[start : start + size].view(_PLACE).tolist())
     made: list[Any] = []
     held = map(made.__getitem__, numbers)
@@ -58,7 +58,7 @@ def unpack(arrays: Arrays, spellings: Spellings | None = None) -> Any:
                 made += values
             case ["array", many, kind, row_shape, [start, size]]:
                 ends = list(accumulate(islice(numbers, many)))
-                rows = pool[start : start + size].view(kind).reshape(ends[-1], *row_shape)
+                rows = pool[start : start + size].copy().view(kind).reshape(ends[-1], *row_shape)
                 made += map(rows.__getitem__, map(slice, [0, *ends], ends))
             case ["dataclass", many, module, name, attributes]:
                 fresh = list(map(object.__new__, repeat(_class(module, name), many)))

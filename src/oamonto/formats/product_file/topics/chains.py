@@ -22,7 +22,6 @@ from oamonto.formats.product_file.topic import Topic
 from oamonto.graph.terms import Node
 from oamonto.graph.vocabulary import CPM, OAM
 from oamonto.mechanics.frames import Frame
-from oamonto.mechanics.tolerancing.formulas import CONSTANTS, formula_unit, parse_formula
 from oamonto.model import chains as definitions
 from oamonto.model.chains import Measure, Request
 
@@ -146,6 +145,8 @@ class ChainsTopic(Topic):
             builder.add(node, OAM.relativeTo, None if assembly == builder.root else assembly)
 
     def _formula(self, entry: Entry, chain: Node, angular: dict[str | None, bool]) -> bool:
+        from oamonto.mechanics.tolerancing.formulas import CONSTANTS, formula_unit, parse_formula
+
         text, place = entry["formula"], entry.place_of("formula")
         names = [name for name in angular if name]
         try:
