@@ -4,9 +4,7 @@ A design's faces are too many for triples. The graph has their digest, and the s
 the faces by it.
 """
 
-import hashlib
 from collections.abc import Iterable
-from itertools import accumulate, pairwise
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -29,23 +27,12 @@ if TYPE_CHECKING:
 
 def write_solid(builder: Builder, design: Node, solid: "Solid", place: Place) -> None:
     """Give a design its detailed geometry, which lies in the file of `place`."""
-    key = _digest(solid)
-    builder.statements.solids[key] = solid
+    builder.statements.solids[solid.digest] = solid
     node = builder.detail(builder.form(design), CPM.hasGeometry, OAM.DetailedGeometry, "cad", place)
     builder.add(node, OAM.geometryFile, PurePath(place.file).name)
-    builder.add(node, OAM.shapeDigest, key)
+    builder.add(node, OAM.shapeDigest, solid.digest)
     builder.add(node, OAM.faceCount, len(solid.faces))
     builder.add(node, OAM.unrecognisedFaceCount, sum(not face.surface for face in solid.faces))
-
-
-def _digest(solid: "Solid") -> str:
-    extremes = [face.extremes for face in solid.faces]
-    points, digest = np.concatenate(extremes).round(5) + 0.0, hashlib.sha256()
-    bounds = pairwise(accumulate(map(len, extremes), initial=0))
-    for face, (start, end) in zip(solid.faces, bounds, strict=True):
-        digest.update(f"{face.surface and face.surface.kind}{face.sign}".encode())
-        digest.update(points[start:end].tobytes())
-    return digest.hexdigest()[:32]
 
 
 def write_faces(builder: Builder, feature: Node, numbers: Iterable[int]) -> None:

@@ -101,9 +101,10 @@ def _as_values(solid: Solid) -> tuple[Any, ...]:
     exact = {each.body: None for each in solid.bodies}
     numbers = {body: number for number, body in enumerate(exact)}
     placed = [(numbers[each.body], each.frame) for each in solid.bodies]
-    return solid.faces, [(body.step, body.faces, body.frame) for body in exact], placed
+    read = [(body.step, body.faces, body.frame) for body in exact]
+    return solid.with_bodies(()), read, placed
 
 
-def _solid(faces: Any, exact: list[Any], placed: list[Any]) -> Solid:
+def _solid(bare: Solid, exact: list[Any], placed: list[Any]) -> Solid:
     bodies = [ExactBody(partial(tuple, step), own, frame) for step, own, frame in exact]
-    return Solid(faces, tuple(PlacedBody(bodies[number], frame) for number, frame in placed))
+    return bare.with_bodies(tuple(PlacedBody(bodies[number], frame) for number, frame in placed))

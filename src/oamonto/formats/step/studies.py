@@ -99,9 +99,11 @@ def _study(
     if not faces:
         return None
     solid = Solid(faces)
-    patches, _ = find_patches(solid), solid.box  # the boxes are kept with the faces
+    patches = find_patches(solid)
+    _ = solid.box, solid.digest  # these are kept with the faces, as the volume is
     try:
         with np.errstate(all="ignore"):
+            _volume = solid.principal_volume
             found = ElementMeasures(
                 measure(solid, threads, name), rows_beside_threads(solid), find_threads(solid)
             )
@@ -128,8 +130,8 @@ def _in_file(study: Study, key: str, definition: Definition, part: Excerpt) -> S
     for each in keyed:
         object.__setattr__(each, "key", ids.get(each.key, each.key))
     keys = [[ids[number] for number in body] for body in study.body_faces]
-    solid = Solid(faces, brep.exact_bodies(brep.chosen(definition.bodies), faces, keys, part))
-    return replace(study, solid=solid, body_faces=keys, key=key)
+    bodies = brep.exact_bodies(brep.chosen(definition.bodies), faces, keys, part)
+    return replace(study, solid=study.solid.with_bodies(bodies), body_faces=keys, key=key)
 
 
 @cache

@@ -1,11 +1,12 @@
 """Solids as the faces that bound them. Lengths are in mm, angles in rad."""
 
+import hashlib
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -199,6 +200,31 @@ class Solid:
             for face, box in zip(unboxed, boxes_of([f.extremes for f in unboxed]), strict=True):
                 vars(face)["box"] = box
         return box_of(np.concatenate([face.box for face in self.faces]))
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for the same faces in the same places."""
+        extremes = [face.extremes for face in self.faces]
+        points, digest = np.concatenate(extremes).round(5) + 0.0, hashlib.sha256()
+        bounds = pairwise(accumulate(map(len, extremes), initial=0))
+        for face, (start, end) in zip(self.faces, bounds, strict=True):
+            digest.update(f"{face.surface and face.surface.kind}{face.sign}".encode())
+            digest.update(points[start:end].tobytes())
+        return digest.hexdigest()[:32]
+
+    @cached_property
+    def principal_volume(self) -> float:
+        """That of the box round it along its principal axes."""
+        columns = np.concatenate([face.extremes for face in self.faces]).T.copy()
+        offsets = columns - columns.mean(axis=1, keepdims=True)
+        axes = np.linalg.eigh(offsets @ offsets.T)[1] if columns.shape[1] > 3 else np.eye(3)
+        return float(np.ptp(axes.T @ offsets, axis=1).prod())
+
+    def with_bodies(self, bodies: tuple[PlacedBody, ...]) -> "Solid":
+        """The same faces, with all that has been worked out from them alone."""
+        twin = Solid(self.faces, bodies)
+        vars(twin).update((k, v) for k, v in vars(self).items() if k not in ("bodies", "mesh"))
+        return twin
 
     @cached_property
     def index(self) -> BoxIndex:

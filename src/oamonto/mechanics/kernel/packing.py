@@ -30,7 +30,7 @@ _COLLECTIONS: dict[str, Callable[[Iterator[Any]], object]] = {
     "set": set,
     "dict": lambda flat: dict(zip(flat, flat, strict=True)),
 }
-_WORKED_OUT = ("box", "bulges")
+_WORKED_OUT = ("box", "bulges", "digest", "principal_volume")
 """Cached properties that cost more to work out again than to keep."""
 _ALIGNMENT = 8
 _PLACE = np.dtype("<i4")

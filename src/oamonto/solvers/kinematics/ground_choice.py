@@ -30,12 +30,7 @@ def _box_volume(facts: Facts, owner: Node) -> float:
     """A shape that is drawn askew in its own frame has a tighter box along its principal axes."""
     box, solid = read_box(facts, owner), read_solid(facts, owner)
     volume = math.prod(box.size.tolist()) if box else 0.0
-    if not (solid and solid.faces):
-        return volume
-    columns = np.concatenate([face.extremes for face in solid.faces]).T.copy()
-    offsets = columns - columns.mean(axis=1, keepdims=True)
-    axes = np.linalg.eigh(offsets @ offsets.T)[1] if columns.shape[1] > 3 else np.eye(3)
-    return min(volume, float(np.ptp(axes.T @ offsets, axis=1).prod()))
+    return min(volume, solid.principal_volume) if solid and solid.faces else volume
 
 
 def is_named_frame(facts: Facts, part: Node) -> bool:
