@@ -221,7 +221,7 @@ def test_a_linked_file_is_read_once_from_beside_the_main_one(tmp_path, load):
 
 
 def test_a_linked_file_that_has_changed_is_read_afresh(tmp_path, monkeypatch):
-    monkeypatch.setattr("oamonto.formats.step.kept.LEAST_BYTES", 0)
+    monkeypatch.setattr("oamonto.formats.step.read_cache.LEAST_BYTES", 0)
     path = linking("pulley.stp").save(tmp_path / "a.step")
     for length in (3, 7):
         step = Step()
