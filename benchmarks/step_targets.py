@@ -24,6 +24,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from statistics import median
 
 from oamonto.formats.step.excerpts import Excerpt
 from oamonto.formats.step.structure import Model
@@ -156,38 +157,64 @@ def findings(check: Run) -> list[tuple[str, str]]:
     return sorted((each["code"], each["message"]) for each in json.loads(check.printed)["findings"])
 
 
-def compare(path: Path, folder: Path) -> Run:
-    """Print each target's ratio for one file, and return its first check."""
+def fresh_check(path: Path, folder: Path) -> Run:
+    shutil.rmtree(folder / "cache" / "geometry", ignore_errors=True)
+    return run("-m", "oamonto", "check", path, "--format", "json", cache=folder / "cache")
 
+
+def one_round(path: Path, folder: Path) -> dict[str, Run]:
     def oamonto(*words: object) -> Run:
         return run("-m", "oamonto", *words, "--format", "json", cache=folder / "cache")
 
-    def show(work: str, ours: Run, against: Run, target: float | None = None) -> None:
-        wall, cpu = ours.wall / against.wall, ours.cpu / against.cpu
-        verdict = f"target {target}: {'met' if wall <= target else 'MISSED'}" if target else ""
-        times = f"{ours.wall:7.1f} s {ours.cpu:6.1f} s CPU {ours.megabytes:5.0f} MB"
-        print(f"  {work:34}{times}  ratio {wall:4.2f}, in CPU {cpu:4.2f}  {verdict}", flush=True)
-
-    megabytes = path.stat().st_size / 1e6
+    shutil.rmtree(folder / "cache" / "geometry", ignore_errors=True)
     meshed = run("-c", OPENCASCADE, path)
     wall, cpu = map(float, meshed.printed.split()[-2:])
     read = Run(meshed.wall - wall, meshed.cpu - cpu, meshed.megabytes, "")
-    show("OpenCASCADE reads", read, read)
-    show("OpenCASCADE reads and meshes", meshed, read)
-    show("bom / reading", oamonto("bom", path), read, 0.5)
-    first = oamonto("check", path)
-    show("first check / reading and meshing", first, meshed, 1.5 if megabytes >= 30 else 2)
+    bom, first = oamonto("bom", path), fresh_check(path, folder)
     (overlay := folder / "overlay.yaml").write_text(json.dumps({"stage": "preliminary"}))
-    show("second, with an overlay / first", second := oamonto("check", path, overlay), first, 0.4)
+    second = oamonto("check", path, overlay)
     assert findings(second) == findings(first)
     (again := folder / "again.step").write_bytes(changed(path))
-    show("one body changed / first", third := oamonto("check", again), first)
+    third = oamonto("check", again)
     assert [code for code, _ in findings(third)] == [code for code, _ in findings(first)]
-    return first
+    return {
+        "read": read,
+        "meshed": meshed,
+        "bom": bom,
+        "first": first,
+        "second": second,
+        "third": third,
+    }
+
+
+def compare(path: Path, folder: Path, runs: int) -> Run:
+    """Print each target's median ratio for one file, and return a first check."""
+    rounds = [one_round(path, folder) for _ in range(runs)]
+
+    def show(work: str, ours: str, against: str, target: float | None = None) -> None:
+        ratios = [each[ours].wall / each[against].wall for each in rounds]
+        wall, cpu, megabytes = (
+            median(getattr(each[ours], what) for each in rounds)
+            for what in ("wall", "cpu", "megabytes")
+        )
+        ratio = median(ratios)
+        verdict = f"target {target}: {'met' if ratio <= target else 'MISSED'}" if target else ""
+        times = f"{wall:7.2f} s {cpu:6.1f} s CPU {megabytes:5.0f} MB"
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+        print(f"  {work:34}{times}  ratio {ratio:4.2f} ({spread})  {verdict}", flush=True)
+
+    show("OpenCASCADE reads", "read", "read")
+    show("OpenCASCADE reads and meshes", "meshed", "read")
+    show("bom / reading", "bom", "read", 0.5)
+    is_large = path.stat().st_size >= 30e6
+    show("first check / reading and meshing", "first", "meshed", 1.5 if is_large else 2)
+    show("second, with an overlay / first", "second", "first", 0.4)
+    show("one body changed / first", "third", "first")
+    return rounds[0]["first"]
 
 
 def first_check(path: Path, folder: Path) -> Run:
-    first = run("-m", "oamonto", "check", path, "--format", "json", cache=folder / "cache")
+    first = fresh_check(path, folder)
     print(f"  first check {first.wall:7.1f} s {first.cpu:6.1f} s CPU {first.megabytes:5.0f} MB")
     return first
 
@@ -215,6 +242,7 @@ def main() -> None:
     parser.add_argument("--merged", nargs="+", type=float, default=[], metavar="MB")
     parser.add_argument("--save", type=Path, help="write the first merged file, and time nothing")
     parser.add_argument("--growth", action="store_true", help="time only each first check")
+    parser.add_argument("--runs", type=int, help="for the medians: 7, or 1 from 10 MB")
     options = parser.parse_args()
     sources = options.files or [
         REAL / f"{name}.step" for name in (MERGED if options.merged else SMALL)
@@ -228,8 +256,8 @@ def main() -> None:
         for path in merged_files(sources, options.merged, folder) if options.merged else sources:
             size = path.stat().st_size
             print(f"{path.name}, {size / 1e6:.1f} MB", flush=True)
-            shutil.rmtree(folder / "cache" / "geometry", ignore_errors=True)
-            first = (first_check if options.growth else compare)(path, folder)
+            runs = options.runs or (7 if size < 10e6 else 1)
+            first = first_check(path, folder) if options.growth else compare(path, folder, runs)
             if before and size > 2 * before[0]:
                 show_growth(size / before[0], before[1], first)
             before = size, first
