@@ -471,6 +471,33 @@ def closed_hinge(overhang):
     return placed(box=box, lid=cut(lid, pin), pin=pin)
 
 
+def butt_hinge():
+    """Two leaves that lie on each other, with their screw holes aligned."""
+    pin, holes = (
+        rod(4, 50, 2, -4),
+        [moved(rod(4.5, 4), at(0, 20, z, **ALONG_X)) for z in (10, 40)],
+    )
+    knuckles = rod(9, 25, 2, -4), rod(9, 25, 2, -4, 25)
+    one, other = (
+        cut(fused(block((x, x + 2), (0, 30), (0, 50)), own), pin, far, *holes)
+        for x, (own, far) in ((0, knuckles), (2, knuckles[::-1]))
+    )
+    return placed(one=one, other=other, pin=pin)
+
+
+def cotter_joint():
+    cotter = block((-35, 35), (-3, 3), (20, 40))
+    socket = cut(shaft((25, 60), (45, 70), start=-70), rod(28, 60), cotter)
+    spigot = cut(shaft((28, 55), (40, 10), (25, 60), start=5), cotter)
+    return placed(socket=socket, spigot=spigot, cotter=cotter)
+
+
+def bar_in_groove():
+    """A slider with the section of a key."""
+    base = cut(block((-60, 60), (-30, 30), (-5, 8)), block((-61, 61), (-10, 10), (0, 9)))
+    return placed(base=base, bar=block((-15, 15), (-10, 10), (0, 12)))
+
+
 def pliers(end):
     """Two bars under one tight bolt, with round or square ends."""
     lever = cut(oval(60, 14, 4), rod(6, 4)) if end == "round" else bar(60, 6)

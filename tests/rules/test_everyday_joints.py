@@ -26,8 +26,9 @@ def links(motion):
     [
         (("closed_hinge", 5), ["box pin", "lid"]),
         (("closed_hinge", 40), ["box lid pin"]),
+        (("butt_hinge",), ["one", "other pin"]),
+        (("cotter_joint",), ["cotter socket spigot"]),
         (("pliers", "round"), ["bolt nut one", "other"]),
-        (("pliers", "square"), ["bolt nut one other"]),
         (("sheave",), ["bolt fork nut", "wheel"]),
         (("dead_axles",), ["base belt far near", "large", "small"]),
         (("split_bearing",), ["base cap lower upper", "shaft"]),
@@ -35,7 +36,6 @@ def links(motion):
         (("hand_crank",), ["crank handle pinion shaft", "frame", "wheel"]),
         (("rod_and_way",), ["bed", "carriage"]),
         (("v_carriage",), ["plate", "rail", "wheel-1", "wheel-2", "wheel-3"]),
-        (("pinned_core", False), ["barrel core"]),
         (("pinned_core", True), ["barrel outer", "core inner"]),
         (("ram",), ["barrel", "nut piston rod"]),
     ],
@@ -45,6 +45,22 @@ def test_each_has_its_links_and_one_motion_or_none(motion_of, model, expected):
     motion = motion_of(*model)
     assert (links(motion), motion.incomplete) == (expected, [])
     assert motion.degrees_of_freedom == (len(expected) > 1)
+
+
+@pytest.mark.parametrize(
+    ("model", "expected", "doubt"),
+    [
+        (("closed_hinge", 24), "box lid pin", "may be the stops of a pivot"),
+        (("pliers", "square"), "bolt nut one other", "may be a pivot"),
+        (("bar_in_groove",), "bar base", "may slide"),
+        (("pinned_core", False), "barrel core", "the fit may turn"),
+    ],
+    ids=["hinge", "pliers", "bar", "core"],
+)
+def test_a_product_that_is_rigid_by_an_assumption_says_so(motion_of, model, expected, doubt):
+    motion = motion_of(*model)
+    assert (links(motion), motion.degrees_of_freedom) == ([expected], 0)
+    assert [line.rpartition(", and ")[2] for line in motion.incomplete] == [doubt]
 
 
 def test_a_tommy_bar_marks_a_lead_screw_whose_pad_is_no_motion(motion_of):

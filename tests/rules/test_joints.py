@@ -73,9 +73,9 @@ def test_what_bolts_clamp_is_fixed_and_needs_no_note(read, hole, lower):
 
 def test_one_tight_bolt_clamps_and_says_so(read):
     product = read("lap", 6.6, 6.6, 1)
-    assert freedom(product) == 0
+    assert product.motion().degrees_of_freedom == 0
     assert "taken to clamp" in doubts(product)
-    assert codes(product) == {"joint-assumed"}
+    assert codes(product) >= {"joint-assumed", "joint-unexplained"}
 
 
 def test_aligned_holes_fasten_their_parts_or_hinge_them(read):
@@ -93,7 +93,6 @@ def test_aligned_holes_fasten_their_parts_or_hinge_them(read):
         (0.6, "plain pin", 1),
         (0, "shoulder bolt", 1),
         (0.4, "common bolt", 1),
-        (0, "common bolt", 0),
     ],
 )
 def test_a_pin_or_a_bolt_that_leaves_its_arm_free_is_a_pivot(read, room, style, free):
@@ -101,6 +100,14 @@ def test_a_pin_or_a_bolt_that_leaves_its_arm_free_is_a_pivot(read, room, style, 
     assert freedom(product) == free
     assert are_one(product, "pin", "clevis")
     assert bool(doubts(product)) == (style == "common bolt")
+
+
+def test_a_tight_bolt_clamps_an_arm_and_the_headline_says_so(read):
+    product = read("hinge", 0, "common bolt")
+    motion = product.motion()
+    assert are_one(product, "pin", "clevis")
+    assert motion.degrees_of_freedom == 0
+    assert ["may be a pivot" in line for line in motion.incomplete] == [True]
 
 
 def test_tight_bolts_are_pivots_where_a_loop_can_move(read):
@@ -145,6 +152,13 @@ def test_a_pin_in_a_slot_drives_a_scotch_yoke(read, room):
     assert (freedom(product), named(product, "SlotJoint")) == (1, [{"crank", "yoke"}])
     speed = product.motion({"crank": "1 rad/s"}).parts["yoke"].linear_speed
     assert abs(speed) == pytest.approx(12 * math.sin(math.radians(35)))
+
+
+def test_a_slot_keeps_its_direction_while_its_pin_turns(read):
+    """The pin is on the connection's first part. The stroke is twice the crank's 12 mm."""
+    swept = read("yoke", 0.4).motion({"crank": "1 rad/s"}, sweep="360deg", steps=8).sweep
+    stroke = swept.courses["frame+yoke"]
+    assert (stroke.high - stroke.low, swept.problems) == (pytest.approx(24, abs=0.01), [])
 
 
 def test_a_yoke_that_is_drawn_at_dead_centre_slides(read):

@@ -11,7 +11,7 @@ from oamonto.graph.terms import Fact, Node, child
 from oamonto.graph.vocabulary import OAM, RDFS
 from oamonto.hooks.registry import hook
 from oamonto.mechanics.frames import Frame
-from oamonto.mechanics.kinematics.pairs import MESHES, Profile
+from oamonto.mechanics.kinematics.pairs import MESHES, PairKind, Profile
 from oamonto.mechanics.screw_theory import Freedom
 from oamonto.model.associations import Mate, associations
 from oamonto.model.features import read_geometry
@@ -50,6 +50,9 @@ def contact_effects(facts: Facts) -> Iterator[Fact]:
             yield node, OAM.decidedBy, sets[id(grounds)]
         if reading.frame:
             yield from _pair(facts, node, reading, reading.frame, mates[0])
+        if reading.free == PairKind.PIN_IN_SLOT.freedoms and reading.contact:
+            is_first = found.parts[reading.contact.shaft] == facts.node(node, OAM.firstArtifact)
+            yield child(node, "pair"), OAM.isPinOnFirst, is_first
     for one, other in ((found.parts[a], found.parts[b]) for a, b in found.joints.ties):
         yield (tie := child(other, "tie")), OAM.isTie, True
         yield tie, RDFS.label, f"{facts.name(one)}+{facts.name(other)}-tie"

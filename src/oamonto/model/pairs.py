@@ -130,6 +130,7 @@ def read_pair(facts: Facts, node: Node) -> Pair:
         if kind and (kind in MESHES or kind.is_contact)
         else (Profile(), Profile()),
         facts.flag(node, OAM.isInternalMesh),
+        is_pin_on_first=bool(facts.flag(node, OAM.isPinOnFirst)),
     )
 
 

@@ -4,6 +4,9 @@ tight-hub-grips: s is HubSeat; s ownSide "hub"; s fitClearance 0.007; s ownBody 
   | 0.007 -> 0.008 | meshesOfBody 1 -> meshesOfBody 2 | jointsOfBody 1 -> jointsOfBody 2 | "hub" -> "shaft"
 driven-wheel-grips: s is HubSeat; s ownSide "hub"; s fitClearance 0.29; s ownBody b;
   b servesAs "driven wheel"; b jointsOfBody 1 => s is GrippingHub | 0.29 -> 0.3 | 1 -> 2
+coupling-grips: s is HubSeat; s ownSide "hub"; s fitClearance 0.29; s ownBody b; b servesAs "idler";
+  b jointsOfBody 2; b fitsAsHub 2; b fitsAsShaft 0 => s is GrippingHub | 0.29 -> 0.3 | Shaft 0 -> Shaft 1
+  | Hub 2 -> Hub 1 | Body 2 -> Body 3
 hub-on-turning-shaft: s is GrippingHub; s bearsMatingGear false;
   s isOtherBorne true; s meshWithOneGear false
   => s suggests "pressed" | true -> false | false -> true
@@ -30,6 +33,10 @@ handle-on-crank: s is SeatedShaft; s protrusion 0.003; s ownBody h; h partsInBod
   c isOnOneAxis false => s suggests "carried" | 0.003 -> 0.004 | Body 1 -> Body 2 | false -> true
 post-pressed-in: s is SeatedShaft; s fitOverlap 0.021 => s suggests "carried" | 0.021 -> 0.02
 row-of-pegs: s is SeatedShaft; s likeShafts 3 => s suggests "carried" | 3 -> 2
+loose-stub: s is HubSeat; s ownBody b; b servesAs "spare"; b partsInBody 1; b roundShare 0.8; s isInBearing false;
+  s sharedFits 1; s liesOnFace true; s fitClearance 0.008; s protrusion 0.003; s widthInDiameters 2.6;
+  s otherBody h; h jointsOfBody 1 => s suggests "resting" | OfBody 1 -> OfBody 2
+  | 0.8 -> 0.7 | 0.008 -> 0.007 | 0.003 -> 0.004 | 2.6 -> 2.7 | Fits 1 -> Fits 2
 spacer-in-bore: s is HubSeat; s ownBody b; b servesAs "spare"; b partsInBody 1; s liesOnFace true;
   s thicknessInFits 1.2; s lengthInDiameters 1.05 => s suggests "carried"
   | 1.2 -> 1.21 | 1.05 -> 1.06 | true -> false | Body 1 -> Body 2
@@ -57,5 +64,5 @@ roller-on-shoulder: s is PlainShaft; s suggests "bare shaft"; s liesOnFace true;
 plunger-slides: s is PlainShaft; s is OpenGuide; s isInLoop false; s isSprung true; s ownBody b;
   b jointsOfBody 1 => s suggests "ram" | true -> false | 1 -> 2
 end-play: s is HeldShaft; s motionsLost 1; s turnsLost 0 => s suggests "turns" | 1 -> 0 | 0 -> 1
-precedence-of-hubs: s is HubSeat => s precedence "pressed, carried"
+precedence-of-hubs: s is HubSeat => s precedence "pressed, carried, resting"
 precedence-of-shafts: s is PlainShaft => s precedence "slides, ram, bare shaft, may slide"

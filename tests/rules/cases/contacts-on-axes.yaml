@@ -33,6 +33,7 @@ two-pins-slide: s is RoundContacts; s pinsInSlots 2; s areSlotsParallel true => 
   | 2 -> 1 | true -> false
 blocked-pin-slides: s is RoundContacts; s pinsInSlots 1; s areSlotsParallel true; s isTurnBlocked true
   => s suggests "slides" | Blocked true -> Blocked false | Parallel true -> Parallel false
+shut-hinge: s is SharedPin; s pinInKnuckles 1.25 => s suggests "turns" | 1.25 -> 1.26
 pedestals-stand: s is TwinBearings; s isTurnBlocked true; s rockingShare 0.21; s otherBody b; b isAllPins false;
   b isOnOneAxis true; s isEnclosed false => s suggests "lies" | Enclosed false -> Enclosed true
   | Blocked true -> Blocked false | 0.21 -> 0.2 | Pins false -> Pins true | Axis true -> Axis false

@@ -4,6 +4,7 @@ round-pocket-holds: s halfShellAxes 2; s isEnclosed true; s locatedDirections 2;
   => s suggests "nested" | Axes 2 -> Axes 1 | Directions 2 -> Directions 1 | true -> false | false -> true
 half-shell-holds: s halfShellAxes 1; s isEnclosed true; s locatedDirections 1 => s suggests "nested"
   | Axes 1 -> Axes 0 | true -> false | Directions 1 -> Directions 2
+cotter-holds: s is LoneFaces; s is OpenGuide; s crossesFit true => s suggests "keyed" | true -> false
 screw-presses: s is LoneFaces; s pressingScrews 1; s hasMinorBody false => s suggests "clamped"
   | 1 -> 0 | false -> true
 crossed-tongues-slide: s hasCrossedTongues true => s suggests "slides" | true -> false
@@ -50,7 +51,7 @@ end-of-travel: s is FurtherContacts; s slopeToSlide 0.51 => s suggests "stops" |
 belt-drives: s is BeltLoop; s pulleysTurning 2; s pulleysAstray 0; s pulleyFrames 1 => s suggests "belt"
   | 2 -> 1 | 0 -> 1 | 1 -> 2
 belt-astray: s is BeltLoop => s suggests "unexplained" | BeltLoop -> LoneFaces
-precedence-of-lone-faces: s is LoneFaces => s precedence "nested, slides, may slide, clamped, carried, lies, resting"
+precedence-of-lone-faces: s is LoneFaces => s precedence "nested, keyed, slides, may slide, clamped, carried, lies, resting"
 precedence-of-faces: s is FacesInMotion => s precedence "slides, carried, resting, stops, unexplained, nothing"
 precedence-of-curves: s is CurvesInMotion => s precedence "rolls, stops, unexplained, follows, nothing"
 precedence-of-belts: s is BeltLoop => s precedence "belt, unexplained"

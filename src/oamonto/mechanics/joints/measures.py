@@ -8,8 +8,8 @@ import numpy as np
 from oamonto.mechanics.frames import Matrix, cross
 from oamonto.mechanics.joints import thresholds as limit
 from oamonto.mechanics.joints.assembly import Assembly
-from oamonto.mechanics.joints.bodies import Contact
-from oamonto.mechanics.joints.contact_sets import Line, Meeting, axial, balance, lines_of
+from oamonto.mechanics.joints.bodies import Contact, Role
+from oamonto.mechanics.joints.contact_sets import Guide, Line, Meeting, axial, balance, lines_of
 from oamonto.mechanics.joints.fits import share_axis
 from oamonto.mechanics.joints.touches import Section, TouchForm
 from oamonto.mechanics.joints.verdicts import Measured, MeasuredValue, SetKind, measured
@@ -33,6 +33,7 @@ def round_contacts(assembly: Assembly, meeting: Meeting) -> Measured:
             "hasOnlyHoles": all(c.touch.form is TouchForm.HOLES for c in meeting.on_axes),
             "areInMesh": assembly.are_in_mesh(*meeting.bodies),
             "isTurnBlocked": is_locked,
+            "areAxesParallel": all(abs(n.axis @ lines[0].axis) > limit.PARALLEL for n in lines),
             **(_rods(assembly, meeting) if is_locked else {}),
             **(_keys(meeting) if is_locked and len(lines) == 1 else {}),
         }
@@ -115,9 +116,21 @@ def lone_faces(assembly: Assembly, meeting: Meeting, jointed_neighbours: int) ->
                 abs(each.direction @ sides[0].direction) > limit.PARALLEL for each in sides
             ),
             "guidesMotor": any(bodies.parts[p].is_motor for c in guide.faces for p in c.parts),
+            "crossesFit": _crosses_fit(assembly, guide),
             "touchesCurve": any(m.of_form(TouchForm.CURVED) for m in around if m is not meeting),
         }
     return measured(SetKind.LOOSE, meeting.contacts, values)
+
+
+def _crosses_fit(assembly: Assembly, guide: Guide) -> bool:
+    """Whether a guide leads one part square through both a shaft and its hub."""
+    bar, holders = sorted(({each.parts[side] for each in guide.faces} for side in (0, 1)), key=len)
+    return len(bar) == 1 < len(holders) and any(
+        holders.issuperset(each.parts)
+        and each.role is Role.RUNS
+        and abs(each.touch.direction @ guide.direction) < limit.SQUARE
+        for each in assembly.contacts
+    )
 
 
 def _is_half_shell(contact: Contact) -> bool:
@@ -181,29 +194,6 @@ def has_crossed_tongues(assembly: Assembly, meeting: Meeting) -> bool:
     return False
 
 
-def twin_bearings(assembly: Assembly, meeting: Meeting) -> Measured | None:
-    """Of bodies with flats between them, if each is the hub of one fit on the same shaft."""
-    one, other = sorted(meeting.bodies, key=lambda body: len(assembly.around(body)))
-    for seat in assembly.around(one):
-        if (fit := _only_fit(seat)) and (shaft := assembly.bodies.of(fit.shaft)) != one:
-            twins = (_only_fit(m) for m in assembly.around(shaft) if m.other(shaft) == other)
-            if any(twin and assembly.bodies.of(twin.hub) == other for twin in twins):
-                keying = meeting.blocking_turn(fit.touch)
-                values: Measurements = {
-                    "isTurnBlocked": bool(keying),
-                    "rockingShare": balance(fit.touch, keying) if keying else None,
-                    "isEnclosed": meeting.is_enclosed,
-                    "otherBody": assembly.body(shaft),
-                }
-                return measured(SetKind.TWINS, meeting.contacts, values)
-    return None
-
-
-def _only_fit(meeting: Meeting) -> Contact | None:
-    fits = [fit for line in meeting.lines for fit in line.fits]
-    return fits[0] if len(fits) == 1 else None
-
-
 def rider_seat(assembly: Assembly, body: int, meeting: Meeting) -> Measured:
     """Of a rider and a neighbour that it could go with."""
     values: Measurements = {
@@ -214,6 +204,8 @@ def rider_seat(assembly: Assembly, body: int, meeting: Meeting) -> Measured:
         form = "raceway" if meeting.of_form(TouchForm.ROLLING) else "faces"
         values |= {"seatForm": form, "sharedContacts": len(meeting.contacts)}
         values["liesOnFace"] = bool(meeting.area)
+        if len(assembly.around(body)) == 1 and (guide := meeting.guide):
+            values["travelInLengths"] = guide.travel / guide.length
     elif (line := meeting.lines[0]).fits:
         values |= {
             "seatForm": "fit",

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import combinations, product
 
-from oamonto.mechanics.joints import carried_parts, measures
+from oamonto.mechanics.joints import carried_parts, measures, shared_shafts
 from oamonto.mechanics.joints.assembly import Assembly
 from oamonto.mechanics.joints.bodies import Contact, Role
 from oamonto.mechanics.joints.contact_sets import Meeting, lines_of
@@ -63,6 +63,7 @@ def gather(assembly: Assembly) -> None:
     """Take the surest step that merges any bodies, until none does."""
     steps = (
         _bolted,
+        _hinged,
         _locked,
         carried_parts.carry_fasteners,
         _resting,
@@ -135,6 +136,14 @@ def _bolted(assembly: Assembly) -> None:
             bodies.merge(*pair, verdict, [], assuming=False)
 
 
+def _hinged(assembly: Assembly) -> None:
+    """Keep the leaves of a shut hinge apart, before their aligned holes can fix them."""
+    sets = {m: pin for m in assembly.meetings if (pin := shared_shafts.pin(assembly, m))}
+    for meeting, found in zip(sets, assembly.rules.verdicts(list(sets.values())), strict=True):
+        if first(found).effect is Effect.TURNS:
+            assembly.bodies.keep_apart(*meeting.bodies)
+
+
 def _locked(assembly: Assembly) -> None:
     """Bodies that cannot turn about the axis or the ball that they share."""
     locked = [
@@ -163,7 +172,7 @@ def _resting(assembly: Assembly) -> None:
 def _pedestals(assembly: Assembly) -> None:
     """Bodies that bear one shaft and lie on each other, before that shaft can go with either."""
     lying = (each for each in assembly.meetings if not each.is_jointed and each.area)
-    sets = {each: twins for each in lying if (twins := measures.twin_bearings(assembly, each))}
+    sets = {m: twins for m in lying if (twins := shared_shafts.twin_bearings(assembly, m))}
     for meeting, found in zip(sets, assembly.rules.verdicts(list(sets.values())), strict=True):
         if (verdict := first(found)).effect in FIXING:
             assembly.bodies.merge(*meeting.bodies, verdict, meeting.flats)

@@ -64,6 +64,7 @@ class SetKind(StrEnum):
     SHAFT_END = "ShaftEnd"
     THREAD = "TappedSeat"
     SCREWS = "SharedScrews"
+    PIN = "SharedPin"
     JOINT = "RoundContacts"
     TWINS = "TwinBearings"
     RIDER = "RiderSeat"

@@ -37,6 +37,8 @@ def joint(pair: Pair) -> Joint:
     if pair.kind.family is Family.UNIVERSAL:
         return _universal(pair.first, pair.second.z)
     lower = _lower(pair.kind, pair.first)
+    if pair.kind is PairKind.PIN_IN_SLOT and pair.is_pin_on_first:
+        return _slot_on_second(lower, pair.first)
     if pair.kind.family is not Family.SCREW:
         return lower
     if not pair.lead:
@@ -103,6 +105,17 @@ def _lower(kind: PairKind, frame: Frame) -> Joint:
         next(iter(slides.values())) if keeps_axis and len(slides) == 1 else None,
         is_anchored=kind.needs_place or not kind.freedoms,
     )
+
+
+def _slot_on_second(lower: Joint, frame: Frame) -> Joint:
+    """A pin in a slot with the same velocities, whose slot turns with the second link."""
+    along, across = (scaled(-1, swapped(offset(frame.origin, way))) for way in (frame.x, frame.y))
+    conditions = [
+        across if c == "y" else each
+        for c, each in zip(PairKind.PIN_IN_SLOT.blocked, lower.conditions, strict=True)
+    ]
+    variables = {**lower.variables, Variable.TRANSLATION_X: along}
+    return replace(lower, conditions=conditions, closure=conditions, variables=variables)
 
 
 def _universal(frame: Frame, second_axis: Vector) -> Joint:

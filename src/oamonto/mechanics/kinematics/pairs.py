@@ -163,3 +163,5 @@ class Pair:
     lead: float | None = None
     profiles: tuple[Profile, Profile] = (Profile(), Profile())
     internal: bool | None = None
+    is_pin_on_first: bool = False
+    """Whether the slot of a pin in a slot is the second link's, and so turns with that."""
