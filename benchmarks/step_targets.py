@@ -82,6 +82,8 @@ REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#{3})SHAPE_REPRESENTATION_RELATI
 #{5}=PRODUCT_DEFINITION_SHAPE('','',#{0});
 #{6}=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#{4},#{5});
 """
+SUGGESTED = re.compile(r"^( +)#([^#].*: \{.*)$", re.MULTILINE)
+"""A line of an overlay that would read the model otherwise."""
 NUMBER = re.compile(rb"('[^']*+')|#(\d++)")
 DIRECTION = re.compile(rb"DIRECTION\s*+\(\s*+'[^']*+'\s*+,\s*+\(\s*+[-+]?\d++\.\d*+")
 POINT_X = re.compile(rb"(CARTESIAN_POINT\s*+\(\s*+'[^']*+'\s*+,\s*+\(\s*+)([^,)]++)(?=,[^,)]++,)")
@@ -174,17 +176,14 @@ def one_round(path: Path, folder: Path) -> dict[str, Run]:
     (overlay := folder / "overlay.yaml").write_text(json.dumps({"stage": "preliminary"}))
     second = oamonto("check", path, overlay)
     assert findings(second) == findings(first)
+    readings = run("-m", "oamonto", "overlay", path, cache=folder / "cache").printed
+    overlay.write_text(SUGGESTED.sub(r"\1\2", readings, count=1), encoding="utf-8")
+    corrected = oamonto("check", path, overlay)
     (again := folder / "again.step").write_bytes(changed(path))
     third = oamonto("check", again)
     assert [code for code, _ in findings(third)] == [code for code, _ in findings(first)]
-    return {
-        "read": read,
-        "meshed": meshed,
-        "bom": bom,
-        "first": first,
-        "second": second,
-        "third": third,
-    }
+    later = {"second": second, "corrected": corrected, "third": third}
+    return {"read": read, "meshed": meshed, "bom": bom, "first": first, **later}
 
 
 def compare(path: Path, folder: Path, runs: int) -> Run:
@@ -209,6 +208,7 @@ def compare(path: Path, folder: Path, runs: int) -> Run:
     is_large = path.stat().st_size >= 30e6
     show("first check / reading and meshing", "first", "meshed", 1.5 if is_large else 2)
     show("second, with an overlay / first", "second", "first", 0.4)
+    show("with a reading corrected / first", "corrected", "first", 0.4)
     show("one body changed / first", "third", "first")
     return rounds[0]["first"]
 
