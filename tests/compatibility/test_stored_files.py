@@ -14,7 +14,7 @@ import pytest
 from pytest import approx
 
 import oamonto
-from support import holds
+from support import EXAMPLES, holds
 
 FORMAT_1 = Path(__file__).parent / "format-1"
 
@@ -103,3 +103,10 @@ def test_a_saved_cad_model_is_read_as_its_step_file_was():
     motion = reducer.motion()
     assert (motion.degrees_of_freedom, motion.incomplete, motion.ratio) == (1, [], approx(5))
     assert len(reducer.query("SELECT ?part { ?part a oam:Part, oam:RollingBearing }")) == 6
+
+
+def test_an_overlay_of_release_0_2_0_still_finds_what_it_names():
+    reducer = oamonto.load(EXAMPLES / "reducer.step", FORMAT_1 / "reducer-overlay.yaml")
+    assert reducer.check().findings == []
+    assert abs(reducer.motion().parts["output"].rpm) == approx(1500 / 5)
+    assert len(reducer.query("SELECT ?part { ?part a oam:Part, oam:Spacer }")) == 1
