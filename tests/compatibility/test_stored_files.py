@@ -107,6 +107,6 @@ def test_a_saved_cad_model_is_read_as_its_step_file_was():
 
 def test_an_overlay_of_release_0_2_0_still_finds_what_it_names():
     reducer = oamonto.load(EXAMPLES / "reducer.step", FORMAT_1 / "reducer-overlay.yaml")
-    assert reducer.check().findings == []
+    assert reducer.check().conforms
     assert abs(reducer.motion().parts["output"].rpm) == approx(1500 / 5)
     assert len(reducer.query("SELECT ?part { ?part a oam:Part, oam:Spacer }")) == 1
