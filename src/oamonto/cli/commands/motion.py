@@ -78,6 +78,9 @@ def run(args: Namespace) -> int:
 def _show(result: "Motion") -> None:
     if not result.links and not result.paths:
         output.say("The product has no connections, so its motion is undetermined.")
+        output.say(
+            "If a STEP file holds it as one part with many bodies, export it as an assembly."
+        )
     lines = list(result.summary)
     motions = [each for each in result.motions if not each.idle]
     for each in motions[:_MOST_LINES]:
