@@ -16,7 +16,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from importlib import import_module
 from multiprocessing import get_context
@@ -107,11 +107,22 @@ def scaling(settings: Settings) -> Iterator[str]:
         ratio = _against(run, load, MOST_TIMES_THE_LOAD if parts >= FROM_PARTS else None)
         yield f"  Oxigraph loads its {facts:,} facts: {load}; {ratio}"
         if tenth := runs.get(parts // 10):
-            more = run.megabytes / tenth.megabytes
+            longer, more = _growth(settings, parts), run.megabytes / tenth.megabytes
             yield (
-                f"  against a tenth of the parts: {_against(run, tenth, MOST_GROWTH)}; "
-                f"{more:.1f} x the memory{_verdict(more, MOST_GROWTH)}"
+                f"  against a tenth of the parts: {longer:.1f} x the time"
+                f"{_verdict(longer, MOST_GROWTH)}; {more:.1f} x the memory"
+                f"{_verdict(more, MOST_GROWTH)}"
             )
+
+
+def _growth(settings: Settings, parts: int) -> float:
+    """The small plant is checked over and over beside the large one, since speed drifts."""
+    large, small, seconds = settings.plant(parts), settings.plant(parts // 10), list[float]()
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(checked, large, parts)
+        while not seconds or not running.done():
+            seconds.append(checked(small, parts // 10).seconds)
+    return running.result().seconds * len(seconds) / sum(seconds)
 
 
 def questions(settings: Settings) -> Iterator[str]:
