@@ -60,6 +60,7 @@ class FindingCodes:
         )
         if (
             is_whole
+            and option.markexpr in ("", "not slow")
             and session.exitstatus <= pytest.ExitCode.TESTS_FAILED
             and not hasattr(config, "workerinput")
         ):

@@ -1,8 +1,9 @@
 // Opens ontologies as Protégé does, with the OWL API and a catalog, and saves them in each syntax.
 //
-// Usage: Resave OUTPUT_FOLDER FILE...
+// Usage: Resave OUTPUT_FOLDER FILE[#SYNTAX]...
 // For the Nth file it writes N/{rdfxml,turtle,owlxml,functional,manchester}.owl and N/report.txt,
 // which holds the number of rules, then each fault against the OWL 2 DL profile on a line.
+// With a syntax, it saves only that one.
 // An import that the catalog beside the file lacks is an error, so nothing is fetched.
 
 import java.io.File;
@@ -26,9 +27,10 @@ public class Resave {
         for (int n = 1; n < arguments.length; n++) {
             File folder = new File(arguments[0], String.valueOf(n));
             folder.mkdirs();
-            OWLOntology ontology = open(new File(arguments[n]));
+            String[] asked = arguments[n].split("#");
+            OWLOntology ontology = open(new File(asked[0]));
             Files.write(new File(folder, "report.txt").toPath(), report(ontology));
-            save(ontology, folder);
+            save(ontology, folder, asked.length > 1 ? asked[1] : "");
         }
     }
 
@@ -60,7 +62,7 @@ public class Resave {
         return lines;
     }
 
-    static void save(OWLOntology ontology, File folder) throws Exception {
+    static void save(OWLOntology ontology, File folder, String only) throws Exception {
         Map<String, OWLDocumentFormat> formats = Map.of(
             "rdfxml", new RDFXMLDocumentFormat(),
             "turtle", new TurtleDocumentFormat(),
@@ -69,6 +71,9 @@ public class Resave {
             "manchester", new ManchesterSyntaxDocumentFormat());
         PrefixDocumentFormat loaded = ontology.getNonnullFormat().asPrefixOWLDocumentFormat();
         for (Map.Entry<String, OWLDocumentFormat> format : formats.entrySet()) {
+            if (!format.getKey().startsWith(only)) {
+                continue;
+            }
             format.getValue().asPrefixOWLDocumentFormat().copyPrefixesFrom(loaded);
             ontology.saveOntology(format.getValue(), IRI.create(new File(folder, format.getKey() + ".owl")));
         }

@@ -104,12 +104,16 @@ def random_knowledge(chance, parts):
 
 
 @needs_java
+@pytest.mark.slow
 def test_pellet_derives_the_same_facts_for_the_gearbox(gearbox):
     assert results(oamonto.load(GEARBOX, reasoner="pellet")) == results(gearbox)
 
 
 @needs_java
-@pytest.mark.parametrize(("reasoner", "seed"), [*(("pellet", n) for n in (1, 2)), ("hermit", 4)])
+@pytest.mark.parametrize(
+    ("reasoner", "seed"),
+    [("pellet", 1), pytest.param("pellet", 2, marks=pytest.mark.slow), ("hermit", 4)],
+)
 def test_they_derive_the_same_facts_for_random_products_and_rules(make, reasoner, seed):
     chance = random.Random(seed)
     product, parts = random_product(chance)

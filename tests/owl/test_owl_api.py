@@ -47,7 +47,8 @@ def saved(gearbox, tmp_path_factory):
     jars = ":".join(str(jar) for name in LIBRARIES.split() for jar in JARS.glob(f"{name}.jar"))
     program = Path(__file__).with_name("Resave.java")
     java = ["java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", jars]
-    command = [*java, program, folder, *files, aligned]
+    asked = [f"{file}#functional" if file.stem == "inferred" else file for file in files]
+    command = [*java, program, folder, *asked, aligned]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return {file.stem: folder / str(number) for number, file in enumerate([*files, aligned], 1)}

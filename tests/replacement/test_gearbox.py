@@ -184,7 +184,12 @@ def faults(requirement, feature):
         yield "left-handed", replace(feature, left_handed=True)
 
 
-@pytest.mark.parametrize("design", DESIGNS)
+MANY_MATES = ("outputHousing", "ringGear")
+
+
+@pytest.mark.parametrize(
+    "design", [pytest.param(n, marks=pytest.mark.slow) if n in MANY_MATES else n for n in DESIGNS]
+)
 def test_no_fault_in_a_mating_feature_passes(gearbox, copies, design):
     fitter, item = fitter_for(gearbox, design), copies[design]
     sound = fitter.fit(item)
