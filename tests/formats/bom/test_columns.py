@@ -64,6 +64,16 @@ def test_kicad_lists_values_by_footprint(read, header):
     assert "'10k' is not to be fitted" in warnings
 
 
+def table_under(header, cells):
+    return header + ",Name,Qty\n{},leg,4\n{},screw,4\n{},post,1\n{},top,1".format(*cells)
+
+
+def assert_read_as(outcome, parts, said):
+    found, _, warnings = outcome
+    assert found == parts
+    assert said in warnings if said else not warnings
+
+
 @pytest.mark.parametrize(
     ("cells", "parts", "said"),
     [
@@ -78,10 +88,8 @@ def test_kicad_lists_values_by_footprint(read, header):
     ],
 )
 def test_an_unknown_column_that_may_nest_is_used_or_named(read, cells, parts, said):
-    text = "Xyz,Name,Qty\n{},leg,4\n{},screw,4\n{},post,1\n{},top,1".format(*cells)
-    found, _, warnings = read(text)
-    assert found == parts
-    assert said in warnings if said else not warnings
+    text = table_under("Xyz", cells)
+    assert_read_as(read(text), parts, said)
     assert read(text, item="none", level="none", parent="none")[::2] == (10, "")
 
 
@@ -95,10 +103,7 @@ def test_an_unknown_column_that_may_nest_is_used_or_named(read, cells, parts, sa
     ],
 )
 def test_items_that_continue_another_nest_or_are_named(read, cells, parts, said):
-    text = "Item,Name,Qty\n{},leg,4\n{},screw,4\n{},post,1\n{},top,1".format(*cells)
-    found, _, warnings = read(text)
-    assert found == parts
-    assert said in warnings if said else not warnings
+    assert_read_as(read(table_under("Item", cells)), parts, said)
 
 
 def test_the_lines_of_a_printed_tree_nest_it(read):
